@@ -1,0 +1,109 @@
+import type { CountPrior, ModelName, SignalClass } from "../models/names";
+import type { Priors } from "../models/priors";
+import type { Estimate } from "../numerics/log-space";
+import type { ByCount } from "../samplers/evidence";
+import type { Source } from "../simulation/types";
+
+/** "fast" integrates what it can and samples the rest; "rjmcmc" is the paper's pairwise reversible jump. */
+export type Method = "fast" | "rjmcmc";
+
+export interface CompareOptions<Model extends ModelName = ModelName> {
+  /** Names the random streams. Default 1. */
+  seed?: number;
+  /** The standard error to reach on each ln B. Default 0.1. */
+  tolerance?: number;
+  /** Changes to the default prior bounds. */
+  priors?: Partial<Priors>;
+  /** The prior on the number of sinusoids. Default "paper". */
+  countPrior?: CountPrior;
+  /** The models to compare with noise. Default: the paper's four. "noise" may be named, and is always there. */
+  models?: readonly (Model | "noise")[];
+  /** Default "fast". */
+  method?: Method;
+}
+
+/** The winning class, or "inconsistent" when s1 − s2 shows that none of the models fits. */
+export type Verdict = SignalClass | "inconsistent";
+
+/** The words of the paper's Table I. */
+export type Strength = "not worth more than a bare mention" | "positive" | "strong" | "very strong";
+
+export interface RankedClass {
+  name: SignalClass;
+  /** Against noise. */
+  lnBayes: Estimate;
+  /** Posterior probability among the ranked classes. */
+  probability: number;
+}
+
+/** Why the two channels cannot be one signal in white noise. */
+export interface Inconsistency {
+  kind: "line" | "colour";
+  /** In bins: the line, or the middle of the stretch whose power differs most. */
+  frequency: number;
+  /** The chance of so large a departure in white noise, allowing for the number of trials. */
+  pValue: number;
+  /** A sentence for people; it leaves the frequency out, so that callers can give it in their own units. */
+  reason: string;
+}
+
+export type PaperModel = Exclude<ModelName, "student">;
+
+export interface Comparison<Model extends ModelName = PaperModel> {
+  formatVersion: 1;
+  /** ln Z0, exact. */
+  lnEvidenceNoise: number;
+  /** ln B of each model against noise, with one standard error. */
+  lnBayes: Record<Model, Estimate> & Partial<Record<ModelName, Estimate>>;
+  /** ln(Z[background, K] / Z0), indexed by K. A list ends where further counts are negligible. */
+  lnBayesByCount: ByCount;
+  lnBayesByCountError: ByCount;
+  verdict: Verdict;
+  /** The classes that the chosen models cover, best first. */
+  ranking: RankedClass[];
+  /** ln B of the best class over the runner-up, and Table I's word for it. */
+  lead: Estimate;
+  strength: Strength;
+  inconsistency?: Inconsistency;
+  warnings: string[];
+}
+
+/** One posterior draw. It holds the parameters that its model has. */
+export interface PosteriorDraw {
+  noiseVariance1: number;
+  noiseVariance2: number;
+  /** Gaussian and hybrid models; 0 in a hybrid draw whose background is off. */
+  signalVariance?: number;
+  wideVariance?: number;
+  narrowVariance?: number;
+  wideWeight?: number;
+  studentScaleSquared?: number;
+  studentDegrees?: number;
+  /** Sinusoid and hybrid models. */
+  sinusoids?: Source[];
+}
+
+/** A peak of the frequency posterior: medians over the draws that hold it, and their standard deviations. */
+export interface FoundSource extends Source {
+  /** The fraction of draws that hold it. */
+  probability: number;
+  frequencyError: number;
+  amplitudeError: number;
+}
+
+export interface PosteriorOptions extends Pick<CompareOptions, "seed" | "priors"> {
+  /** Default "hybrid". */
+  model?: ModelName | "noise";
+  /** How many equally weighted draws to return. Default 2000. */
+  draws?: number;
+}
+
+export interface Posterior {
+  model: ModelName | "noise";
+  draws: PosteriorDraw[];
+  /** The probability of each number of sinusoids, from 0; empty for a model without them. */
+  countProbabilities: number[];
+  /** Most probable first. */
+  sources: FoundSource[];
+  warnings: string[];
+}
