@@ -1,0 +1,6 @@
+export * from "./analysis";
+export type { CountPrior, ModelName, SignalClass } from "./models/names";
+export { DEFAULT_PRIORS, type Priors, type Range } from "./models/priors";
+export { InputError } from "./numerics/checks";
+export type { Estimate } from "./numerics/log-space";
+export type { Random } from "./numerics/random";
