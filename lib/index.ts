@@ -1,4 +1,5 @@
 export * from "./analysis";
+export * as charts from "./charts";
 export type { CountPrior, ModelName, SignalClass } from "./models/names";
 export { DEFAULT_PRIORS, type Priors, type Range } from "./models/priors";
 export { InputError } from "./numerics/checks";

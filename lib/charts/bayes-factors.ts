@@ -1,0 +1,142 @@
+import type { Comparison } from "../analysis/results";
+import { MODEL_NAMES, type ModelName } from "../models/names";
+import type { Estimate } from "../numerics/log-space";
+import { checkChartOptions, colourBy, finishChart, rounded, shapeBy } from "./frame";
+import { type Chart, type ChartOptions, INK, MODEL_STYLES, WIDTH } from "./theme";
+
+/**
+ * A bar for the ln B of each model, with its standard error. It takes the result of `compareModels`, whose reference
+ * is noise, or of `compareSignalModels`, whose reference is the Gaussian.
+ *
+ * @example await show(charts.bayesFactors(compareModels(sim.data)))
+ */
+export function bayesFactors(
+  result: { lnBayes: Partial<Record<ModelName, Estimate>> },
+  options: ChartOptions = {},
+): Chart {
+  checkChartOptions("bayesFactors", options);
+  const values = MODEL_NAMES.flatMap((name) => {
+    const estimate = result.lnBayes[name];
+    if (!estimate) return [];
+    const { value, error } = estimate;
+    const text = `${value.toFixed(2).replace("-", "−")} ± ${error.toFixed(error < 0.005 ? 3 : 2)}`;
+    return [{ model: MODEL_STYLES[name].label, lnBayes: rounded(value), error: rounded(error), text }];
+  });
+  const reference = "lnEvidenceNoise" in result ? "noise alone" : "the Gaussian";
+  const title = `ln B against ${reference}`;
+  return finishChart(
+    {
+      data: { values },
+      width: WIDTH - 160,
+      height: { step: 30 },
+      transform: [
+        { calculate: "datum.lnBayes - datum.error", as: "low" },
+        { calculate: "datum.lnBayes + datum.error", as: "high" },
+        { calculate: "max(datum.high, 0)", as: "end" },
+      ],
+      encoding: {
+        y: {
+          field: "model",
+          type: "nominal",
+          sort: null,
+          title: "Model",
+          axis: { ticks: false, labelPadding: 8, domain: false },
+        },
+      },
+      layer: [
+        {
+          mark: { type: "bar", height: 20 },
+          encoding: {
+            x: { field: "lnBayes", type: "quantitative", title, axis: { tickCount: 8 } },
+            color: { ...colourBy("model", Object.values(MODEL_STYLES)), legend: null },
+            tooltip: [
+              { field: "model", title: "Model" },
+              { field: "text", title },
+            ],
+          },
+        },
+        {
+          mark: { type: "rule", color: INK, strokeWidth: 1.5 },
+          encoding: { x: { field: "low", type: "quantitative" }, x2: { field: "high" } },
+        },
+        {
+          mark: { type: "text", align: "left", dx: 6, color: INK },
+          encoding: { x: { field: "end", type: "quantitative" }, text: { field: "text" } },
+        },
+      ],
+    },
+    { name: "bayes-factors", title: "Bayes factors" },
+    options,
+  );
+}
+
+const BACKGROUND_STYLES = {
+  backgroundOff: { ...MODEL_STYLES.sinusoids, label: "Sinusoids alone" },
+  backgroundOn: { ...MODEL_STYLES.hybrid, label: "Sinusoids on a Gaussian background" },
+};
+
+/**
+ * ln B of exactly K sinusoids against K, with the Gaussian background off and on. These are the terms that M3 and M4
+ * add up. K = 0 is noise alone (off) or the Gaussian model (on).
+ */
+export function evidenceByCount(
+  result: Pick<Comparison, "lnBayesByCount" | "lnBayesByCountError">,
+  options: ChartOptions = {},
+): Chart {
+  checkChartOptions("evidenceByCount", options);
+  const states = (["backgroundOff", "backgroundOn"] as const).filter(
+    (state) => result.lnBayesByCount[state].length > 0,
+  );
+  const styles = states.map((state) => BACKGROUND_STYLES[state]);
+  const values = states.flatMap((state) =>
+    result.lnBayesByCount[state]
+      .map((lnBayes, count) => ({
+        model: BACKGROUND_STYLES[state].label,
+        count,
+        lnBayes: rounded(lnBayes),
+        error: rounded(result.lnBayesByCountError[state][count]),
+      }))
+      .filter((row) => Number.isFinite(row.lnBayes)),
+  );
+  const most = Math.max(1, ...values.map((row) => row.count));
+  return finishChart(
+    {
+      data: { values },
+      width: WIDTH,
+      height: 260,
+      transform: [
+        { calculate: "datum.lnBayes - datum.error", as: "low" },
+        { calculate: "datum.lnBayes + datum.error", as: "high" },
+      ],
+      encoding: {
+        x: {
+          field: "count",
+          type: "quantitative",
+          title: "Number of sinusoids, K",
+          scale: { padding: 12, nice: false },
+          axis: { format: "d", tickCount: Math.min(most, 12) },
+        },
+        y: { field: "lnBayes", type: "quantitative", title: "ln B against noise alone" },
+        color: colourBy("model", styles),
+      },
+      layer: [
+        { mark: { type: "line", strokeWidth: 1.5 } },
+        { mark: "rule", encoding: { y: { field: "low", type: "quantitative" }, y2: { field: "high" } } },
+        {
+          mark: { type: "point", filled: true, size: 60, opacity: 1 },
+          encoding: {
+            shape: shapeBy("model", styles),
+            tooltip: [
+              { field: "model", title: "Model" },
+              { field: "count", title: "Sinusoids" },
+              { field: "lnBayes", title: "ln B", format: ".2f" },
+              { field: "error", title: "Standard error", format: ".2f" },
+            ],
+          },
+        },
+      ],
+    },
+    { name: "evidence-by-count", title: "Evidence for each number of sinusoids" },
+    options,
+  );
+}

@@ -1,0 +1,76 @@
+import type { ModelName, SignalClass } from "../models/names";
+
+/** A Vega-Lite 5 specification with its numbers inline. Show it with `show`, or change it as any plain object. */
+export interface Chart {
+  $schema: string;
+  /** The file name of its exports, without the extension. */
+  name: string;
+  [property: string]: unknown;
+}
+
+/** What every chart accepts. */
+export interface ChartOptions {
+  /** The heading. Each chart has a default. */
+  title?: string;
+  /** A line under the heading, such as the settings. */
+  subtitle?: string;
+  /** The file name of its exports, such as "figure-08": letters, digits, "-" and "_". */
+  name?: string;
+}
+
+/** How one model, class or population looks in every chart. The shape tells them apart in black and white. */
+export interface Style {
+  label: string;
+  colour: string;
+  shape: string;
+}
+
+/** Okabe and Ito's colours, which people with any common colour blindness can tell apart. */
+export const MODEL_STYLES: Readonly<Record<ModelName | "noise", Style>> = {
+  noise: { label: "Noise (M0)", colour: "#8C8C8C", shape: "cross" },
+  gaussian: { label: "Gaussian (M1)", colour: "#0072B2", shape: "circle" },
+  mixture: { label: "Mixture (M2)", colour: "#E69F00", shape: "square" },
+  sinusoids: { label: "Sinusoids (M3)", colour: "#C24400", shape: "triangle-up" },
+  hybrid: { label: "Hybrid (M4)", colour: "#009E73", shape: "diamond" },
+  student: { label: "Student's t", colour: "#CC79A7", shape: "triangle-down" },
+};
+
+/** A class looks like the model that it comes from. */
+export const CLASS_STYLES: Readonly<Record<SignalClass, Style>> = {
+  noise: { ...MODEL_STYLES.noise, label: "Noise" },
+  gaussian: { ...MODEL_STYLES.gaussian, label: "Gaussian" },
+  "non-gaussian": { ...MODEL_STYLES.mixture, label: "Non-Gaussian" },
+  deterministic: { ...MODEL_STYLES.sinusoids, label: "Deterministic" },
+  hybrid: { ...MODEL_STYLES.hybrid, label: "Hybrid" },
+};
+
+/** From Tol's muted scheme, so that a population is never mistaken for a model. */
+export const POPULATION_STYLES: Readonly<Record<string, Style>> = {
+  uniform: { label: "Uniform sirens", colour: "#56B4E9", shape: "circle" },
+  gaussian: { label: "Gaussian sirens", colour: "#332288", shape: "square" },
+  binaries: { label: "Black-hole binaries", colour: "#AA4499", shape: "triangle-up" },
+};
+
+/** Data, true values and reference lines. */
+export const INK = "#222222";
+export const FAINT_INK = "#B4B4B4";
+
+const SPARE_COLOURS = ["#882255", "#44AA99", "#999933", "#6699CC", "#CC6677", "#117733", "#661100", INK];
+const SPARE_SHAPES = ["diamond", "triangle-down", "cross", "circle", "square", "triangle-up"];
+
+/** The style of each name: its own from `known`, or else a spare one. */
+export function stylesOf(names: readonly string[], known: Readonly<Record<string, Style>> = {}): Style[] {
+  let spares = 0;
+  return names.map((label) => {
+    if (Object.hasOwn(known, label)) return known[label];
+    const spare = spares++;
+    return {
+      label,
+      colour: SPARE_COLOURS[spare % SPARE_COLOURS.length],
+      shape: SPARE_SHAPES[spare % SPARE_SHAPES.length],
+    };
+  });
+}
+
+/** The width of a full plotting area in pixels, which fits a notebook, a printed page and GitHub's viewer. */
+export const WIDTH = 600;
