@@ -5,3 +5,4 @@ export { DEFAULT_PRIORS, type Priors, type Range } from "./models/priors";
 export { InputError } from "./numerics/checks";
 export type { Estimate } from "./numerics/log-space";
 export type { Random } from "./numerics/random";
+export * from "./simulation";

@@ -1,0 +1,122 @@
+import { checkKeys, checkNumber, describe, InputError } from "../numerics/checks";
+import { randomStream } from "../numerics/random";
+import { MAX_BINS, MAX_SOURCES, MIN_BINS } from "./limits";
+import { drawAmplitudes, type Population } from "./populations";
+import type { DetectorData, Source } from "./types";
+import { spectrumOf } from "./waveform";
+
+export interface SimulateOptions {
+  /** Where the amplitudes come from. Default "binaries". */
+  population?: Population;
+  /** Complex Fourier bins per detector, from 4 to 16,384. Default 32. */
+  bins?: number;
+  /** Sources per bin; there is always at least one source. Default 1. */
+  density?: number;
+  /** Your own sinusoids, in place of `population` and `density`. They are scaled only if you also give `snr`. */
+  sources?: readonly Source[];
+  /** SNR per bin against noise of variance 1: the signal is scaled so that Σh² = snr² × bins. Default 2. */
+  snr?: number;
+  /** The noise's standard deviation per real sample, for both detectors or for each. Default 1. */
+  noiseDeviation?: number | readonly [number, number];
+  /** Names the random streams. Default 1. */
+  seed?: number;
+}
+
+export interface Simulation {
+  /** After scaling. */
+  sources: Source[];
+  /** The sum of the sources, as re, im, re, im, … */
+  signal: Float64Array;
+  /** The noise alone in each detector. */
+  noise: DetectorData;
+  /** Signal plus noise in each detector. */
+  data: DetectorData;
+}
+
+const OPTIONS = ["population", "bins", "density", "sources", "snr", "noiseDeviation", "seed"];
+const LARGEST_SCALE = 1e100;
+
+/** The number of sources at a density. Throws an InputError for a density that is negative or past the limit. */
+export function sourceCount(density: number, bins: number): number {
+  const count = Math.max(1, Math.round(checkNumber("density", density, { min: 0 }) * bins));
+  if (count <= MAX_SOURCES) return count;
+  throw new InputError(
+    `A density of ${density} in ${bins} bins makes ${count} sources, and the limit is ${MAX_SOURCES}. ` +
+      "Lower the density or the number of bins.",
+  );
+}
+
+function drawSources({ population = "binaries", density = 1 }: SimulateOptions, bins: number, seed: number): Source[] {
+  const amplitudes = drawAmplitudes(population, { count: sourceCount(density, bins), seed });
+  const random = randomStream(seed, "frequencies and phases");
+  return Array.from(amplitudes, (amplitude) => ({
+    amplitude,
+    frequency: bins * random.uniform() - 0.5,
+    phase: 2 * Math.PI * random.uniform(),
+  }));
+}
+
+function givenSources({ sources, population, density }: SimulateOptions, bins: number): Source[] {
+  if (population !== undefined || density !== undefined) {
+    throw new InputError("simulate takes either sources, or a population and a density, but not both.");
+  }
+  if (!Array.isArray(sources) || sources.length > MAX_SOURCES) {
+    const expected = `a list of at most ${MAX_SOURCES} objects { amplitude, frequency, phase }`;
+    throw new InputError(`sources must be ${expected}; got ${describe(sources)}.`);
+  }
+  return sources.map((source, i) => ({
+    amplitude: checkNumber(`sources[${i}].amplitude`, source?.amplitude, { min: 0, max: LARGEST_SCALE }),
+    frequency: checkNumber(`sources[${i}].frequency, in bins,`, source.frequency, { min: -0.5, max: bins - 0.5 }),
+    phase: checkNumber(`sources[${i}].phase`, source.phase),
+  }));
+}
+
+/** Scales the sources and their signal, in place, so that Σh² = snr² × bins. */
+function scaleToSnr(sources: Source[], signal: Float64Array, snr: number): void {
+  const largest = signal.reduce((most, sample) => Math.max(most, Math.abs(sample)), 0);
+  if (largest === 0 && snr > 0) {
+    throw new InputError(`The sources add up to no signal, so none can be scaled to SNR ${snr}. Give them amplitudes.`);
+  }
+  // Relative to the largest sample, so that amplitudes in any unit can be squared.
+  const power = signal.reduce((sum, sample) => sum + (sample / largest) ** 2, 0);
+  const factor = snr === 0 ? 0 : (snr * Math.sqrt(signal.length / 2 / power)) / largest;
+  for (const source of sources) source.amplitude *= factor;
+  for (let i = 0; i < signal.length; i++) signal[i] = snr === 0 ? 0 : signal[i] * factor;
+}
+
+function drawNoise(deviation: SimulateOptions["noiseDeviation"], bins: number, seed: number): DetectorData {
+  const pair = Array.isArray(deviation) ? deviation : [deviation ?? 1, deviation ?? 1];
+  if (pair.length !== 2) {
+    throw new InputError(`noiseDeviation must be one number, or one for each detector; got ${describe(deviation)}.`);
+  }
+  const [s1, s2] = pair.map((value, detector) => {
+    const scale = checkNumber("noiseDeviation", value, { min: 0, max: LARGEST_SCALE });
+    const random = randomStream(seed, "noise", detector);
+    return new Float64Array(2 * bins).map(() => scale * random.normal());
+  });
+  return { s1, s2 };
+}
+
+/**
+ * One realization: sinusoids from a population, with uniform frequencies and phases, scaled to an SNR and seen by two
+ * co-located detectors with independent white noise. An SNR of 0 gives noise alone. The sources and the noise have
+ * separate random streams, so changing the density or the SNR leaves the noise as it was.
+ *
+ * @example simulate({ population: "binaries", bins: 32, density: 1, snr: 2, seed: 1 })
+ * @example simulate({ sources: [{ amplitude: 8, frequency: 10.3, phase: 0 }], bins: 32 })
+ */
+export function simulate(options: SimulateOptions = {}): Simulation {
+  checkKeys("simulate", options, OPTIONS);
+  const bins = checkNumber("bins", options.bins ?? 32, { integer: true, min: MIN_BINS, max: MAX_BINS });
+  const seed = checkNumber("seed", options.seed ?? 1, { integer: true });
+  const snr = checkNumber("snr", options.snr ?? 2, { min: 0 });
+  if (snr > LARGEST_SCALE) throw new InputError(`snr must be at most ${LARGEST_SCALE}; got ${snr}.`);
+  const noise = drawNoise(options.noiseDeviation, bins, seed);
+
+  const sources = options.sources === undefined ? drawSources(options, bins, seed) : givenSources(options, bins);
+  const signal = spectrumOf(sources, bins);
+  if (options.sources === undefined || options.snr !== undefined) scaleToSnr(sources, signal, snr);
+
+  const data = { s1: noise.s1.map((n, i) => n + signal[i]), s2: noise.s2.map((n, i) => n + signal[i]) };
+  return { sources, signal, noise, data };
+}
