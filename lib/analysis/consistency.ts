@@ -1,0 +1,149 @@
+import betainc from "@stdlib/math-base-special-betainc";
+import type { DetectorData } from "../simulation/types";
+import type { Inconsistency } from "./results";
+
+/** The nominal false-alarm rate, shared equally by the tests. It leaves room for the correlation of tapered bins. */
+const FALSE_ALARM_RATE = 1e-4;
+const TESTS = 3;
+
+/** s1 − s2 over its largest sample, so that no power overflows or underflows. */
+interface Difference {
+  samples: Float64Array;
+  power: Float64Array;
+  totalPower: number;
+  loudest: number;
+}
+
+function difference({ s1, s2 }: DetectorData): Difference {
+  const samples = s1.map((value, i) => value - s2[i]);
+  let largest = 0;
+  for (const sample of samples) largest = Math.max(largest, Math.abs(sample));
+  const power = new Float64Array(samples.length / 2);
+  let totalPower = 0;
+  let loudest = 0;
+  for (let k = 0; k < power.length; k++) {
+    samples[2 * k] /= largest;
+    samples[2 * k + 1] /= largest;
+    power[k] = samples[2 * k] ** 2 + samples[2 * k + 1] ** 2;
+    totalPower += power[k];
+    if (power[k] > power[loudest]) loudest = k;
+  }
+  return { samples, power, totalPower, loudest };
+}
+
+const lowerMedian = (values: Float64Array): number => values.slice().sort()[(values.length - 1) >> 1];
+
+/** The share of the power that one sinusoid, leakage included, explains at `offset` from the loudest bin. */
+function explainedShare({ samples, power, totalPower, loudest }: Difference, offset: number): number {
+  let re = 0;
+  let im = 0;
+  let norm = 0;
+  for (let k = 0; k < power.length; k++) {
+    const template = k === loudest ? 1 : offset / (offset + loudest - k);
+    re += template * samples[2 * k];
+    im += template * samples[2 * k + 1];
+    norm += template * template;
+  }
+  return Math.min(1, (re * re + im * im) / (norm * totalPower));
+}
+
+/** One line, on a bin or between two. The chance is Rice's bound for a search over all frequencies. */
+function testOneLine(data: Difference): { frequency: number; pValue: number } {
+  const { samples, power, loudest } = data;
+  const bins = power.length;
+  let best = { offset: 0, share: explainedShare(data, 0) };
+  for (const side of [-1, 1]) {
+    const k = loudest + side;
+    if (k < 0 || k >= bins) continue;
+    // A line at loudest + offset puts offset / (offset − side) of the loudest bin's value into its neighbour.
+    const overlap = samples[2 * k] * samples[2 * loudest] + samples[2 * k + 1] * samples[2 * loudest + 1];
+    const offset = Math.max(-0.6, Math.min(0.6, (side * overlap) / (overlap - power[loudest]) || 0));
+    const share = explainedShare(data, offset);
+    if (share > best.share) best = { offset, share };
+  }
+  const trials = 1 + bins * Math.sqrt((Math.PI / 3) * bins * best.share);
+  return { frequency: loudest + best.offset, pValue: trials * (1 - best.share) ** (bins - 1.5) };
+}
+
+/** Several lines hide each other in the total power, but not in the median. Exact for each bin, times the bins. */
+function testAgainstMedian(ratio: number, bins: number): number {
+  let pValue = bins;
+  for (let others = bins - 1; others >= bins >> 1; others--) pValue *= others / (others + ratio);
+  return pValue;
+}
+
+/** Stretches of 2, 4, 8, … bins with too much power or too little. Each one's share of the total is beta-distributed. */
+function testColour({ power, totalPower }: Difference): { frequency: number; pValue: number; ratio: number } {
+  const bins = power.length;
+  const below = new Float64Array(bins + 1);
+  for (let k = 0; k < bins; k++) below[k + 1] = below[k] + power[k];
+  const widths = Math.floor(Math.log2(bins / 2));
+  let worst = { frequency: 0, pValue: Infinity, ratio: 1 };
+  for (let level = 0; level < widths; level++) {
+    const width = bins >> (level + 1);
+    const shareFrom = (start: number): number => (below[start + width] - below[start]) / totalPower;
+    const steps = Math.ceil((bins - width) / Math.ceil(width / 2));
+    let loud = 0;
+    let quiet = 0;
+    for (let step = 1; step <= steps; step++) {
+      const start = Math.round((step * (bins - width)) / steps);
+      if (shareFrom(start) > shareFrom(loud)) loud = start;
+      if (shareFrom(start) < shareFrom(quiet)) quiet = start;
+    }
+    for (const [start, upperTail] of [
+      [loud, true],
+      [quiet, false],
+    ] as const) {
+      const share = Math.min(1, shareFrom(start));
+      const pValue = 2 * widths * (steps + 1) * betainc(share, width, bins - width, true, upperTail);
+      const ratio = (share * (bins - width)) / ((1 - share) * width);
+      if (pValue < worst.pValue) worst = { frequency: start + (width - 1) / 2, pValue, ratio };
+    }
+  }
+  return worst;
+}
+
+/** A line stands far above its neighbours; the top of a slope does not. */
+function standsAlone({ power, loudest }: Difference): boolean {
+  const start = Math.max(0, Math.min(loudest - 4, power.length - 9));
+  return power[loudest] > 10 * lowerMedian(power.subarray(start, start + 9));
+}
+
+function times(ratio: number): string {
+  return ratio < 1e9 ? `${Number(ratio.toPrecision(2)).toLocaleString("en-US")} times` : "over a billion times";
+}
+
+/** Which channel holds the line: the first clue to its cause. */
+function origin({ s1, s2 }: DetectorData, bin: number): string {
+  const ratio = Math.hypot(s1[2 * bin], s1[2 * bin + 1]) / Math.hypot(s2[2 * bin], s2[2 * bin + 1]);
+  if (ratio > 3 || ratio < 1 / 3)
+    return `It is mostly in ${ratio > 1 ? "s1" : "s2"}, as an instrumental line would be.`;
+  return "Both channels have power there, but differ in amplitude or phase: check their gains, signs and timing.";
+}
+
+/**
+ * Under every model the signal cancels in s1 − s2 and leaves white Gaussian noise, whatever the two noise levels.
+ * This looks there for lines and for colour, and returns what it finds. It does not depend on the scale of the data,
+ * and raises a false alarm in fewer than 1 in 10,000 data sets of independent bins.
+ */
+export function findInconsistency(data: DetectorData): Inconsistency | undefined {
+  const residual = difference(data);
+  const { power, totalPower, loudest } = residual;
+  if (power.length < 2 || !(totalPower > 0)) return undefined;
+
+  const overMedian = power[loudest] / lowerMedian(power);
+  const line = testOneLine(residual);
+  const lineChance = TESTS * Math.min(line.pValue, testAgainstMedian(overMedian, power.length));
+  const colour = testColour(residual);
+  const colourChance = TESTS * colour.pValue;
+  const coloured = colourChance < FALSE_ALARM_RATE;
+
+  if (lineChance < FALSE_ALARM_RATE && (!coloured || standsAlone(residual))) {
+    const reason = `s1 − s2 holds a line with ${times(overMedian)} the median power. ${origin(data, loudest)}`;
+    return { kind: "line", frequency: line.frequency, pValue: lineChance, reason };
+  }
+  if (!coloured) return undefined;
+  const contrast = colour.ratio > 1 ? `${times(colour.ratio)} more` : `${times(1 / colour.ratio)} less`;
+  const reason = `s1 − s2 is not white: one stretch has ${contrast} power per bin than the rest. Try a narrower band.`;
+  return { kind: "colour", frequency: colour.frequency, pValue: colourChance, reason };
+}
