@@ -50,7 +50,7 @@ export function amplitudeSampler(population: Population): AmplitudeSampler {
   if (typeof population === "function") {
     return (random) => checkNumber("Each amplitude that the population draws", population(random), { min: 0 });
   }
-  if (typeof population === "string") return amplitudeSampler({ name: population });
+  if (typeof population === "string") return amplitudeSampler({ name: population } as PopulationSpec);
   if (Array.isArray(population) || ArrayBuffer.isView(population)) return listSampler(population as ArrayLike<number>);
   if (typeof population !== "object" || population === null || !("name" in population)) {
     throw new InputError(
