@@ -1,0 +1,48 @@
+import { InputError } from "../../numerics/checks";
+import { FONT_FAMILY, fontFile, textWidth } from "./fonts";
+import type { ChartSpec } from "./spec";
+
+type Vega = typeof import("vega") & { textMetrics: { width: typeof textWidth } };
+
+/** The Vega specification that a Vega-Lite chart stands for. */
+export function compileChart(chart: ChartSpec): object {
+  const vegaLite: { compile(spec: object): { spec: object } } = require("vega-lite");
+  try {
+    // Through JSON, as a front end receives it. It is also a copy, and Vega marks the rows that it is given.
+    return vegaLite.compile(JSON.parse(JSON.stringify(chart))).spec;
+  } catch (error) {
+    throw new InputError(`This is not a valid Vega-Lite 5 chart: ${(error as Error).message.slice(0, 300)}`);
+  }
+}
+
+/** A chart as an SVG document. */
+export async function chartToSvg(chart: ChartSpec): Promise<string> {
+  const vega: Vega = require("vega");
+  vega.textMetrics.width = textWidth;
+  const view = new vega.View(vega.parse(compileChart(chart)), { renderer: "none" });
+  // Vega logs a failure and draws what it can, which would pass for a finished figure.
+  const failures: unknown[] = [];
+  Object.assign(view, { error: (failure: unknown) => failures.push(failure) });
+  try {
+    const svg = await view.toSVG();
+    if (failures.length > 0) throw new InputError(`The chart cannot be drawn: ${failures[0]}`);
+    return svg;
+  } finally {
+    view.finalize();
+  }
+}
+
+/** A chart as a PNG with `zoom` pixels to each of the chart's, and the size at which to show it. */
+export async function chartToPng(
+  chart: ChartSpec,
+  zoom: number,
+): Promise<{ png: Buffer; width: number; height: number }> {
+  const { Resvg }: typeof import("@resvg/resvg-js") = require("@resvg/resvg-js");
+  const svg = (await chartToSvg(chart)).replace(/(<text [^>]*?font-family=")[^"]*/g, `$1${FONT_FAMILY}`);
+  const picture = new Resvg(svg, {
+    background: "white",
+    fitTo: { mode: "zoom", value: zoom },
+    font: { loadSystemFonts: false, fontFiles: [fontFile(""), fontFile("-Bold"), fontFile("-Oblique")] },
+  });
+  return { png: picture.render().asPng(), width: picture.width, height: picture.height };
+}

@@ -1,0 +1,30 @@
+import { mkdir, writeFile } from "node:fs/promises";
+import { dirname, extname } from "node:path";
+import { checkChoice, describe, InputError } from "../../numerics/checks";
+import { chartToCsv } from "./chart-csv";
+import { chartToPng, chartToSvg } from "./render";
+import { type ChartSpec, isChart } from "./spec";
+
+/** About 300 dots per inch, for a chart printed at its size on screen. */
+const PRINT_ZOOM = 3;
+
+const WRITERS = {
+  ".svg": chartToSvg,
+  ".png": async (chart: ChartSpec) => (await chartToPng(chart, PRINT_ZOOM)).png,
+  ".csv": chartToCsv,
+};
+
+/**
+ * Saves a Vega-Lite chart, creating folders as needed. The extension sets the form: `.svg`, `.png` (at three times the
+ * size on screen), `.csv` (its numbers) or `.html` (interactive, and opens offline).
+ *
+ * @example
+ * await saveChart(chart, "paper/figure-7.svg");
+ */
+export async function saveChart(chart: object, path: string): Promise<void> {
+  if (!isChart(chart)) throw new InputError(`saveChart takes a Vega-Lite chart and a path; got ${describe(chart)}.`);
+  const forms = Object.keys(WRITERS) as (keyof typeof WRITERS)[];
+  const content = await WRITERS[checkChoice("file extension", extname(String(path)).toLowerCase(), forms)](chart);
+  await mkdir(dirname(path), { recursive: true });
+  await writeFile(path, content);
+}

@@ -1,0 +1,6 @@
+export { interruptSignal } from "./cell";
+export { escapeMarkdown } from "./display/escape";
+export type { TableOptions } from "./display/table";
+export { saveChart } from "./figures/save-chart";
+export { type LiveDisplay, liveDisplay } from "./live-display";
+export { show } from "./show";

@@ -1,0 +1,60 @@
+import { createRequire } from "node:module";
+import { dirname, relative } from "node:path";
+import type * as TypeScript from "@tslab/typescript-for-tslab";
+import type { Converter } from "tslab/dist/converter";
+
+const requireAsTslab = createRequire(require.resolve("tslab"));
+const COMPILER = requireAsTslab.resolve("@tslab/typescript-for-tslab");
+const ts: typeof TypeScript = require(COMPILER);
+
+/** tslab takes no compiler options, so its copy of the compiler is swapped for one that adds them. */
+function addCompilerOptions(extra: TypeScript.CompilerOptions): void {
+  const createHost = ts.createWatchCompilerHost as (...args: unknown[]) => unknown;
+  (require.cache[COMPILER] as NodeJS.Module).exports = {
+    ...ts,
+    createWatchCompilerHost: (files: string[], options: TypeScript.CompilerOptions, ...rest: unknown[]) =>
+      createHost(files, { ...options, ...extra }, ...rest),
+  };
+}
+
+/** Hundreds of library typings would each take a file watcher, of which systems allow few. */
+function watchOnlySources(): void {
+  const watchFile = ts.sys.watchFile as NonNullable<typeof ts.sys.watchFile>;
+  ts.sys.watchFile = (path, ...rest) => (/\.d\.ts$|\.json$/.test(path) ? { close() {} } : watchFile(path, ...rest));
+  ts.sys.watchDirectory = () => ({ close() {} });
+}
+
+/** Turns `{ seed }` into `{ seed: seed }`: in the short form tslab cannot find a variable of an earlier cell. */
+function expandShorthand(code: string): string {
+  const names: TypeScript.Identifier[] = [];
+  const visit = (node: TypeScript.Node): void => {
+    if (ts.isShorthandPropertyAssignment(node)) names.push(node.name);
+    ts.forEachChild(node, visit);
+  };
+  visit(ts.createSourceFile("cell.ts", code, ts.ScriptTarget.Latest));
+  return names.reduceRight((text, name) => `${text.slice(0, name.end)}: ${name.text}${text.slice(name.end)}`, code);
+}
+
+/** tslab's compiler, taught where the lent packages are. Call it before anything else loads tslab. */
+export function createCompiler(lent: Map<string, string>): Converter {
+  const slashed = (path: string) => path.replaceAll("\\", "/");
+  const paths = [...lent].flatMap(([name, folder]) => {
+    // Only through a relative path can the compiler name a lent type when it carries a variable to the next cell.
+    const target = slashed(relative(process.cwd(), folder)) || ".";
+    return [
+      [name, [target]],
+      [`${name}/*`, [`${target}/*`]],
+    ];
+  });
+  addCompilerOptions({
+    paths: Object.fromEntries(paths),
+    pathsBasePath: slashed(process.cwd()),
+    // tslab's own Node typings suit its compiler, and no other global typings are worth loading.
+    types: ["node"],
+    typeRoots: [slashed(dirname(dirname(requireAsTslab.resolve("@types/node/package.json"))))],
+  });
+  watchOnlySources();
+  const { createConverter }: typeof import("tslab/dist/converter") = require("tslab/dist/converter");
+  const converter = createConverter();
+  return { ...converter, convert: (declarations, code) => converter.convert(declarations, expandShorthand(code)) };
+}
