@@ -1,5 +1,6 @@
 export * from "./analysis";
 export * as charts from "./charts";
+export * from "./io";
 export type { CountPrior, ModelName, SignalClass } from "./models/names";
 export { DEFAULT_PRIORS, type Priors, type Range } from "./models/priors";
 export * from "./notebook";

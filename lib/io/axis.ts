@@ -1,0 +1,86 @@
+import { frequencyUnitOf, secondsIn } from "./column-names";
+import { type Axis, type Column, fileError, plain, quoted, type Table } from "./table";
+
+/** The coarsest grid, decimal or float32, on which the largest stamps all lie: how far saving may have rounded them. */
+function resolutionOf(stamps: Float64Array): number {
+  const largest =
+    Math.abs(stamps[0]) > Math.abs(stamps[stamps.length - 1]) ? stamps.subarray(0, 64) : stamps.slice(-64);
+  const size = Math.max(...largest.map(Math.abs));
+  const binary = size * (largest.every((stamp) => Math.fround(stamp) === stamp) ? 2 ** -23 : 2 ** -51);
+  for (let digits = 0; digits <= 20; digits++) {
+    if (largest.every((stamp) => Number(stamp.toFixed(digits)) === stamp)) return Math.max(binary, 10 ** -digits);
+  }
+  return binary;
+}
+
+/** The simplest step within `slack`. Rounded stamps must not turn 4096 Hz into 4095.9997 Hz, which would move the bins. */
+function simplestStep(step: number, slack: number): number {
+  const candidates = [2 ** Math.round(Math.log2(step))];
+  for (let digits = 1; digits < 16; digits++) {
+    candidates.push(1 / Number((1 / step).toPrecision(digits)), Number(step.toPrecision(digits)));
+  }
+  return candidates.find((candidate) => Math.abs(candidate - step) <= slack) ?? step;
+}
+
+function unevenError(table: Table, stamps: Float64Array, kind: Axis["kind"], row: number, usual: number): Error {
+  const move = `the ${kind} goes from ${plain(stamps[row - 1])} to ${plain(stamps[row])}`;
+  const expected = usual > 0 ? `where the usual step is ${Number(usual.toPrecision(6))}` : "but it must rise steadily";
+  const remedy =
+    kind === "time"
+      ? "Sort, cut or resample the data. If the stamps are only rounded, skip them with --columns and give --sample-rate."
+      : "The rows must be consecutive Fourier bins, in rising order.";
+  return fileError(table.file, `uneven sampling at ${table.place(row)}: ${move}, ${expected}. ${remedy}`);
+}
+
+/** Refuses stamps that stray from an even grid by more than rounding explains. Returns the largest departure. */
+function checkEven(table: Table, stamps: Float64Array, kind: Axis["kind"], step: number): number {
+  const firstSteps = stamps.slice(1, 1002).map((stamp, i) => stamp - stamps[i]);
+  const usual = firstSteps.sort()[firstSteps.length >> 1];
+  const tolerance = Math.min(0.45 * step, Math.max(0.01 * step, 1.01 * resolutionOf(stamps)));
+  let largestDrift = 0;
+  let driftRow = 1;
+  let largestJump = 0;
+  let jumpRow = 1;
+  for (let i = 1; i < stamps.length; i++) {
+    const drift = Math.abs(stamps[i] - stamps[0] - i * step);
+    const jump = Math.abs(stamps[i] - stamps[i - 1] - usual);
+    if (drift > largestDrift) [largestDrift, driftRow] = [drift, i];
+    if (jump > largestJump * 1.01) [largestJump, jumpRow] = [jump, i];
+  }
+  if (!(step > 0) || largestJump > Math.max(1.5 * tolerance, 0)) throw unevenError(table, stamps, kind, jumpRow, usual);
+  if (largestDrift > tolerance)
+    throw unevenError(table, stamps, kind, largestJump > 0.01 * step ? jumpRow : driftRow, usual);
+  return largestDrift;
+}
+
+/** The even grid that a column of times or frequencies lies on. Times come out in seconds. */
+export function axisFromStamps(table: Table, column: Column, kind: Axis["kind"], unit = ""): Axis {
+  if (column.complex) throw fileError(table.file, `its ${kind} column is complex. Name the columns with --columns.`);
+  const stamps = column.read(0, column.length);
+  const missing = stamps.findIndex((stamp) => !Number.isFinite(stamp));
+  if (missing >= 0) throw fileError(table.file, `${table.place(missing)} has no ${kind}. Fill it in or cut the data.`);
+  const factor = kind === "time" && unit !== "" ? secondsIn(unit) : 1;
+  if (factor === undefined) {
+    const remedy = 'Use s, ms, us, ns, min, h, d or yr, in the header or as in --columns "time (ms),s1,s2".';
+    throw fileError(table.file, `its times are in ${quoted(unit)}, an unknown unit. ${remedy}`);
+  }
+  const last = stamps.length - 1;
+  const step = (stamps[last] - stamps[0]) / last;
+  const rounding = checkEven(table, stamps, kind, step) + Math.abs(stamps[last]) * Number.EPSILON;
+  return {
+    kind,
+    start: factor * stamps[0],
+    step: simplestStep(factor * step, (2 * factor * rounding) / last),
+    unit: kind === "time" ? "s" : (frequencyUnitOf(unit) ?? unit.replace(/\p{Cc}/gu, "")),
+    rounding: factor * rounding,
+  };
+}
+
+/** Whether a column rises nearly all the way, as stamps do and noise does not. */
+export function looksLikeStamps(column: Column): boolean {
+  if (column.complex) return false;
+  const values = column.read(0, Math.min(column.length, 4096));
+  const rises = values.filter((value, i) => value > values[i - 1]).length;
+  const falls = values.filter((value, i) => value < values[i - 1]).length;
+  return rises >= Math.max(3, values.length / 4) && falls <= rises / 50;
+}

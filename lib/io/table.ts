@@ -1,0 +1,88 @@
+import { InputError } from "../numerics/checks";
+
+/** The most samples in one channel: 4096 s at 16,384 Hz. */
+export const MAX_SAMPLES = 2 ** 26;
+/** The most numbers that a text or .npy file may hold, since these are read whole. */
+export const MAX_CELLS = 2 ** 27;
+
+/** Sample i lies at `start + i × step`. */
+export interface Axis {
+  kind: "time" | "frequency";
+  /** Absent for a time series that has only a sample rate. */
+  start?: number;
+  step: number;
+  /** "s" for times. For frequencies, what the file says, or "" if it does not. */
+  unit: string;
+  /** How far rounding may have moved the stamps. */
+  rounding: number;
+  /** The time to which a spectrum's phases refer, if the file says. */
+  epoch?: number;
+}
+
+/** One list of numbers in a file: a column of a table or an array, or an HDF5 dataset. */
+export interface Column {
+  /** "" if it has none. */
+  name: string;
+  complex: boolean;
+  length: number;
+  /** Set where the file gives a start and a step in place of stamps. */
+  axis?: Axis;
+  /** Rows `from` up to `to`, complex ones as re, im, re, im, … It may be a view, so do not change it. */
+  read(from: number, to: number): Float64Array;
+}
+
+/** What every file format is read into. */
+export interface Table {
+  file: string;
+  columns: Column[];
+  /** Where a row is, in the words of the format, such as "line 12". */
+  place(row: number): string;
+  warnings: string[];
+}
+
+/** Hears how far one stage of the work has come. */
+export type FileProgress = (stage: string, done: number, total: number) => void;
+
+export interface TableOptions {
+  decimal?: "." | ",";
+  onProgress?: FileProgress;
+}
+
+export const fileError = (file: string, message: string): InputError => new InputError(`${file}: ${message}`);
+
+export const placeByIndex = (row: number): string => `index ${row}`;
+
+/** A column of numbers that are already in memory. */
+export function columnOf(name: string, values: Float64Array, complex = false): Column {
+  const width = complex ? 2 : 1;
+  return {
+    name,
+    complex,
+    length: values.length / width,
+    read: (from, to) => values.subarray(from * width, to * width),
+  };
+}
+
+export function interleave(re: Float64Array, im: Float64Array): Float64Array {
+  return new Float64Array(2 * re.length).map((_, i) => (i % 2 === 0 ? re : im)[i >> 1]);
+}
+
+/** A number as messages show it: whole GPS times, and no trail of rounding digits. */
+export const plain = (value: number): string => String(Number(value.toPrecision(Math.abs(value) > 1e6 ? 15 : 10)));
+
+/** Text from a file as messages show it: short, and with nothing that a terminal would obey. */
+export function quoted(text: string): string {
+  return `"${(text.length > 40 ? `${text.slice(0, 40)}…` : text).replace(/\p{Cc}/gu, "�")}"`;
+}
+
+const REASONS: Record<string, string> = {
+  ENOENT: "there is no such file. Check the path.",
+  EISDIR: "this is a folder. Name a file in it.",
+  EACCES: "you have no permission to read it.",
+};
+
+/** The error to show when the system cannot open or read a file. */
+export function unreadable(file: string, error: unknown): InputError {
+  const { code = "", message } = error as NodeJS.ErrnoException;
+  return fileError(file, REASONS[code] ?? `it cannot be read (${message}).`);
+}

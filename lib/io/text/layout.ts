@@ -1,0 +1,148 @@
+import Papa from "papaparse";
+import { isKnownName, meaningOf } from "../column-names";
+import { fileError, quoted } from "../table";
+import { decimalMarkOf, isNumeric, type NumberStyle, provesGrouping } from "./numbers";
+
+/** What the first lines of a text table say about the rest. */
+export interface Layout extends NumberStyle {
+  delimiter: string;
+  /** The index of the first line of data. */
+  start: number;
+  /** One per column; "" where there is no header. */
+  names: string[];
+}
+
+/** In order of preference. A space stands for any run of blanks, and a line break for a single column. */
+const DELIMITERS = ["\t", ";", "|", ",", " ", "\n"];
+const COMMENT = /^\s*"?(?:[#%!]|\/\/)+/;
+
+export const isComment = (line: string): boolean => COMMENT.test(line) && !/^#n\/a/i.test(line);
+export const isEmpty = (line: string): boolean => /^(?:[\s,;|]|"")*$/.test(line);
+
+/** The trimmed cells of a line, without empty ones at its end. */
+export function splitLine(line: string, delimiter: string): string[] {
+  const text = line.includes('"') || !line.includes("#") ? line : line.replace(/\s#\s.*/, "");
+  let cells: string[];
+  if (delimiter === " ") cells = text.match(/"[^"]*"|[^ \t]+/g)?.map((cell) => cell.replace(/^"|"$/g, "")) ?? [];
+  else if (delimiter === "\n") cells = [text.trim().replace(/^"|"$/g, "")];
+  else if (!text.includes('"')) cells = text.split(delimiter);
+  else cells = Papa.parse<string[]>(text.replace(/(^|[,;|\t]) +"/g, '$1"'), { delimiter, newline: "\n" }).data[0];
+  for (let i = 0; i < cells.length; i++) cells[i] = cells[i].trim();
+  while (cells.at(-1) === "") cells.pop();
+  return cells;
+}
+
+const countNumbers = (cells: string[]): number => cells.filter(isNumeric).length;
+const median = (values: number[]): number => values.sort((a, b) => a - b)[values.length >> 1];
+
+/** The delimiter that yields the most numbers in a typical line, and then the fewest other cells. */
+function chooseDelimiter(lines: string[]): { delimiter: string; numbers: number; width: number } {
+  const trials = DELIMITERS.map((delimiter) => {
+    const rows = lines.map((line) => splitLine(line, delimiter)).filter((cells) => cells.some(isNumeric));
+    const numbers = rows.length < lines.length / 4 ? 0 : (median(rows.map(countNumbers)) ?? 0);
+    const unused = delimiter !== "\n" && !lines.some((line) => line.includes(delimiter));
+    return { delimiter, numbers: unused ? 0 : numbers, width: median(rows.map((cells) => cells.length)) };
+  });
+  // A tab or semicolon between numbers is never part of one, so commas and blanks beside it do not separate columns.
+  const sure = trials.slice(0, 2).find((trial) => trial.numbers > 0 && trial.width > 1);
+  const best = trials.sort((a, b) => b.numbers - a.numbers || a.width - b.width)[0];
+  const alignedWithBlanks = sure?.delimiter === "\t" && best.delimiter === " " && best.numbers === best.width;
+  const paddedWithTabs = sure?.delimiter === "\t" && best.delimiter === "," && best.numbers === best.width;
+  return alignedWithBlanks || paddedWithTabs ? best : (sure ?? best);
+}
+
+/** The ways in which a line could be a header. NumPy's `header=` often has another delimiter than the data. */
+function readingsOf(line: string, delimiter: string): string[][] {
+  const text = line.replace(COMMENT, (mark) => (mark.endsWith('"#') ? '"' : "")).replace(/^ *(?:columns?:)?/i, "");
+  const joined = text.replace(/ +(?=[([])/g, "");
+  return [
+    splitLine(text, delimiter),
+    ...[",", ";", "\t", " "].map((other) => splitLine(joined, other)),
+    splitLine(joined.replace(/ (?=(?:re|im|real|imag|imaginary)\b)/gi, "_"), " "),
+  ];
+}
+
+function findHeader(above: string[], delimiter: string, width: number): string[] | undefined {
+  const lines = above.filter((line) => !isEmpty(line)).reverse();
+  // The nearest line may hold units or a rule, so known names count first. A comment needs more of them: it may be prose.
+  for (const line of lines.slice(0, 4)) {
+    const readings = readingsOf(line, delimiter).filter((cells) => !cells.some(isNumeric));
+    const known = (cells: string[]) =>
+      cells.every(isKnownName) || (isComment(line) ? meaningOf(cells[0]).axis : cells.some(isKnownName));
+    const names = readings.find((cells) => cells.length === width && known(cells));
+    if (names) return names;
+    // R leaves out the name of its column of row names.
+    const short = readings[0];
+    if (short?.length === width - 1 && line.startsWith('"') && short.every(isKnownName)) return ["", ...short];
+  }
+  const nearest = lines.find((line) => !isComment(line));
+  return nearest === undefined ? undefined : readingsOf(nearest, delimiter).find((cells) => cells.length === width);
+}
+
+/** The first line that is like the data, or a damaged line just above it, which must not pass for a title. */
+function findStart(lines: string[], delimiter: string, numbers: number, width: number): number {
+  const rows = lines.map((line) => (isComment(line) ? [] : splitLine(line, delimiter)));
+  const isHeader = (cells: string[]) => cells.length >= width && cells.every(isKnownName);
+  // Settings such as "rate,4096" above a header can look like data.
+  const header = rows.findIndex(
+    (cells, i) => isHeader(cells) && rows.slice(0, i).every((row) => !isNumeric(row[0] ?? "")),
+  );
+  let start = rows.findIndex((cells, i) => i > header && countNumbers(cells) >= numbers);
+  for (let i = start - 1; i > header; i--) {
+    const found = countNumbers(rows[i]);
+    if (rows[i].length === 0) continue;
+    if (found === 0 || (header < 0 && rows[i].length !== width && found < rows[i].length)) break;
+    start = i;
+  }
+  // pandas numbers the columns that have no names.
+  const isCounting = width > 1 && rows[start]?.every((cell, i) => cell === String(i));
+  return isCounting && header < 0 && rows[start + 1]?.every((cell) => /[.,]/.test(cell)) ? start + 1 : start;
+}
+
+/** Lines such as "12,5" are two whole numbers, or one number with a decimal comma. */
+function isOneColumn(file: string, lines: string[], data: string[], decimal?: string): boolean {
+  if (!data.every((line) => /^\s*[+−-]?[\d.]+(?:,\d+)?(?:e[+-]?\d+)?\s*$/i.test(line))) return false;
+  if (data.some((line) => /\.(?!\d{3}[.,])/.test(line))) return false;
+  if (decimal) return decimal === ",";
+  const header = lines.findLast((line) => !isEmpty(line) && !isComment(line) && !data.includes(line));
+  if (header !== undefined) return !header.includes(",");
+  if (data.some((line) => /,(?:0\d|\d+e)/i.test(line))) return true;
+  throw fileError(
+    file,
+    `${quoted(data[0])} could be two columns, or one with a decimal comma. ` +
+      'Pass --decimal "," for one column or --decimal "." for two.',
+  );
+}
+
+/** Finds the delimiter, the header, the first row and the decimal mark from the first lines of a file. */
+export function findLayout(file: string, lines: string[], givenDecimal?: "." | ","): Layout {
+  const content = lines.filter((line) => !isEmpty(line) && !isComment(line));
+  let { delimiter, numbers, width } = chooseDelimiter(content.slice(-100));
+  if (numbers === 0) {
+    const begins = content.length > 0 ? `It begins ${quoted(content[0])}.` : "It has only comments or empty lines.";
+    throw fileError(file, `no rows of numbers were found. ${begins}`);
+  }
+  if (delimiter === "," && width === 2) {
+    const data = content.filter((line) => splitLine(line, ",").every(isNumeric));
+    if (data.length > 0 && isOneColumn(file, lines, data, givenDecimal)) [delimiter, numbers, width] = ["\n", 1, 1];
+  }
+  const start = findStart(lines, delimiter, numbers, width);
+  const above = lines.slice(0, start);
+  const body = lines.slice(start).filter((line) => !isComment(line));
+  const cells = body.flatMap((line) => splitLine(line, delimiter));
+
+  // A last column, such as notes, may be empty in most rows.
+  const lastAbove = splitLine(above.findLast((line) => !isEmpty(line) && !isComment(line)) ?? "", delimiter);
+  const wider = delimiter !== " " && lastAbove.length > width && lastAbove.some(isKnownName);
+  const names = wider ? lastAbove : (findHeader(above, delimiter, width) ?? new Array<string>(width).fill(""));
+
+  const decimal = givenDecimal ?? decimalMarkOf(cells);
+  const doubtful = cells.find((cell) => isNumeric(cell) && cell.includes(","));
+  if (decimal === undefined && doubtful !== undefined) {
+    const line = start + lines.slice(start).findIndex((text) => text.includes(doubtful)) + 1;
+    const remedy = 'Pass --decimal "," or --decimal "." to say which is the decimal mark.';
+    throw fileError(file, `line ${line}: the comma in ${quoted(doubtful)} could mark decimals or thousands. ${remedy}`);
+  }
+  const grouped = givenDecimal !== undefined || provesGrouping(cells, decimal ?? ".");
+  return { delimiter, start, names, decimal: decimal ?? ".", grouped };
+}
