@@ -1,4 +1,5 @@
 import { join } from "node:path";
+import { pathToFileURL } from "node:url";
 import { parseArgs } from "node:util";
 import { runNotebooks } from "../notebook/execution/run-notebooks";
 import { checkNumber, describe, InputError } from "../numerics/checks";
@@ -66,6 +67,7 @@ export async function run(args: string[]): Promise<void> {
   if (out !== undefined) {
     console.log(`\nExecuted notebooks:       ${join(out, "notebooks")}`);
     console.log(`Figures (SVG, PNG, CSV):  ${join(out, "figures")}`);
+    console.log(`Open in a browser:        ${pathToFileURL(join(out, "site", "index.html"))}`);
   }
   if (failures.length > 0) throw new InputError(failures.join("\n\n"));
 }

@@ -19,6 +19,7 @@ export interface Cell {
   id?: string;
   metadata: { tags?: string[]; [key: string]: unknown };
   source: Text;
+  attachments?: Record<string, Record<string, string>>;
   execution_count?: number | null;
   outputs?: Output[];
 }

@@ -3,12 +3,12 @@ import { availableParallelism } from "node:os";
 import { basename, dirname, join, resolve } from "node:path";
 import { checkChoice, InputError } from "../../numerics/checks";
 import { executeNotebook } from "./execute";
-import { exportFigures } from "./export-figures";
 import { type Notebook, readNotebook, writeNotebook } from "./ipynb";
 import { readParameters, setParameters } from "./parameters";
+import { executedPath, ResultsFolder } from "./results-folder";
 
 export interface RunOptions {
-  /** The folder for the executed notebooks and their figures. Without it each notebook replaces its source. */
+  /** The folder for the executed notebooks, their figures and the site. Without it each notebook replaces its source. */
   out?: string;
   /** New values for parameters, as typed. */
   values: Map<string, string>;
@@ -39,7 +39,7 @@ function expand(path: string): string[] {
 function plan(paths: string[], { out, values }: RunOptions): Job[] {
   const jobs = paths.flatMap(expand).map((path) => {
     const name = basename(path, ".ipynb");
-    const target = out === undefined ? path : join(out, "notebooks", `${name}.ipynb`);
+    const target = out === undefined ? path : executedPath(out, name);
     return { name, path, target, notebook: readNotebook(path) };
   });
   for (const job of jobs) {
@@ -57,37 +57,29 @@ function plan(paths: string[], { out, values }: RunOptions): Job[] {
   return jobs.map((job) => ({ ...job, notebook: setParameters(job.notebook, values) }));
 }
 
-function earlierRun(path: string): Notebook | undefined {
-  try {
-    return readNotebook(path);
-  } catch {
-    return undefined;
-  }
-}
-
-async function runJob({ name, path, target, notebook }: Job, options: RunOptions): Promise<string | undefined> {
-  const { out, signal } = options;
+async function runJob({ name, path, notebook }: Job, options: RunOptions, results?: ResultsFolder) {
   const onStatus = (text: string) => options.onStatus(name, text);
-  const executed = await executeNotebook(notebook, { cwd: dirname(resolve(path)), signal, onStatus });
-  if (out !== undefined) {
-    const earlier = earlierRun(target);
-    writeNotebook(target, executed.notebook);
-    if (!signal.aborted) await exportFigures(executed.notebook, join(out, "figures", name), earlier);
-  } else if (!executed.failure) writeNotebook(target, executed.notebook);
+  const executed = await executeNotebook(notebook, { cwd: dirname(resolve(path)), signal: options.signal, onStatus });
+  if (options.signal.aborted) return "interrupted";
+  if (results) await results.add(name, executed.notebook);
+  else if (!executed.failure) writeNotebook(path, executed.notebook);
   return executed.failure && `${path}: ${executed.failure}`;
 }
 
 /** Executes notebooks side by side, each in its own folder and kernel. One that fails does not stop the others. */
 export async function runNotebooks(paths: string[], options: RunOptions): Promise<void> {
   const waiting = plan(paths, options);
+  const names = waiting.map((job) => job.name);
+  const results = options.out === undefined ? undefined : new ResultsFolder(options.out, names);
   const work = async () => {
     for (let job = waiting.shift(); job && !options.signal.aborted; job = waiting.shift()) {
       const started = performance.now();
-      const failure = await runJob(job, options);
+      const failure = await runJob(job, options, results);
       options.onDone(job.name, (performance.now() - started) / 1000, failure);
     }
   };
   // Each kernel holds a compiler of some 300 MB, so more than a few would only crowd memory.
   const jobs = options.jobs ?? Math.min(availableParallelism(), 4);
   await Promise.all(Array.from({ length: Math.min(jobs, waiting.length) }, work));
+  await results?.writeIndex();
 }

@@ -1,9 +1,10 @@
 import { mkdir, writeFile } from "node:fs/promises";
 import { dirname, extname } from "node:path";
 import { checkChoice, describe, InputError } from "../../numerics/checks";
+import { renderPage } from "../site/page";
 import { chartToCsv } from "./chart-csv";
 import { chartToPng, chartToSvg } from "./render";
-import { type ChartSpec, isChart } from "./spec";
+import { type ChartSpec, chartTitle, isChart } from "./spec";
 
 /** About 300 dots per inch, for a chart printed at its size on screen. */
 const PRINT_ZOOM = 3;
@@ -12,6 +13,7 @@ const WRITERS = {
   ".svg": chartToSvg,
   ".png": async (chart: ChartSpec) => (await chartToPng(chart, PRINT_ZOOM)).png,
   ".csv": chartToCsv,
+  ".html": (chart: ChartSpec) => renderPage({ title: chartTitle(chart) || "Chart", blocks: [{ chart }] }),
 };
 
 /**

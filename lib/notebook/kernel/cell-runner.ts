@@ -35,6 +35,17 @@ function describeThrown(thrown: unknown): CellError {
 
 const INTERRUPTED = cellError("Interrupted", "The cell was stopped. Earlier cells keep their values.");
 
+// danfojs-node installs from the registry only with overrides, which a package cannot pass on to its users.
+const NO_DANFO = `**This cell was skipped: it needs danfojs-node, which does not come with an installed gw-stochastic.**
+Run it in a clone of the repository, or add these lines to your package.json and run \`npm install danfojs-node\`:
+
+\`\`\`json
+"overrides": {
+  "@tensorflow/tfjs-node": "npm:@tensorflow/tfjs@3.21.0",
+  "xlsx": "npm:@e965/xlsx@0.20.3"
+}
+\`\`\``;
+
 /** Runs cells with tslab, and adds what it lacks: real errors, an abort signal, and outputs of several types. */
 export class CellRunner {
   readonly executor: Executor;
@@ -85,6 +96,10 @@ export class CellRunner {
     try {
       await this.executor.execute(code);
       failure = this.complaint();
+      if (failure?.evalue.includes("Cannot find module 'danfojs-node'")) {
+        failure = undefined;
+        await show(NO_DANFO);
+      }
       if (!failure) await Promise.race([this.showLastValue().then(outputsSent), interrupted]);
     } catch (thrown) {
       failure = describeThrown(thrown);

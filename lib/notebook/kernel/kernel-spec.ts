@@ -29,7 +29,9 @@ export function kernelFolder(dataFolder: string): string {
 /** Describes the kernel in a Jupyter data folder. This needs no Python. */
 export function writeKernelSpec(dataFolder: string): void {
   const { display_name, language } = KERNEL_SPEC;
-  const spec = { argv: [process.execPath, KERNEL_SCRIPT, "{connection_file}"], display_name, language };
+  // A signal also stops a cell that is busy computing, but Jupyter cannot send one to Node on Windows.
+  const interrupt_mode = process.platform === "win32" ? "message" : "signal";
+  const spec = { argv: [process.execPath, KERNEL_SCRIPT, "{connection_file}"], display_name, language, interrupt_mode };
   mkdirSync(kernelFolder(dataFolder), { recursive: true });
   writeFileSync(join(kernelFolder(dataFolder), "kernel.json"), `${JSON.stringify(spec, null, 2)}\n`);
 }

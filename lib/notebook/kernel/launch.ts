@@ -17,6 +17,9 @@ async function launch(connectionFile: string): Promise<void> {
   process.on("uncaughtException", (error) => runner.failFromOutside(error));
   process.on("unhandledRejection", (error) => runner.failFromOutside(error));
   process.on("disconnect", () => process.exit(0));
+  const parent = process.ppid;
+  // An orphan gets a new parent. Jupyter names itself when it wants its kernels to die with it.
+  if (process.env.JPY_PARENT_PID) setInterval(() => process.ppid === parent || process.exit(0), 2000);
   process.send?.({ shell: server.shell.lastEndpoint, iopub: server.iopub.lastEndpoint });
 }
 

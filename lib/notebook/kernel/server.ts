@@ -34,12 +34,21 @@ export class KernelServer extends ZmqServer {
     message.signAndSend(this.connInfo.key, socket);
   }
 
-  override async handleShellMessage(socket: Router, ...frames: Buffer[]): Promise<void> {
-    const header = JSON.parse(frames[frames.findIndex((frame) => frame.toString() === "<IDS|MSG>") + 2].toString());
+  override handleShellMessage(socket: Router, ...frames: Buffer[]): Promise<void> {
     // tslab would print a warning into the last cell for each request that it does not know, such as for history.
-    if (/^(kernel_info|execute|is_complete|inspect|complete|comm_info|shutdown)_request$/.test(header.msg_type)) {
-      await super.handleShellMessage(socket, ...frames);
-    }
+    const { warn } = console;
+    console.warn = () => {};
+    const handled = super.handleShellMessage(socket, ...frames);
+    console.warn = warn;
+    return handled;
+  }
+
+  /** The one place where tslab shows a request that it does not know. Windows interrupts by such a request. */
+  override publishStatus(status: string, request: Message): void {
+    super.publishStatus(status, request);
+    if (status !== "busy" || request.header.msg_type !== "interrupt_request") return;
+    this.runner.interrupt();
+    this.send(this.control, request, "interrupt_reply", { status: "ok" });
   }
 
   override handleKernelInfo(socket: Router, request: Message): void {

@@ -1,0 +1,78 @@
+import { escapeHtml } from "../display/escape";
+import { readTable } from "../display/read-table";
+import { tableBundle } from "../display/table";
+import { chartToCsv } from "../figures/chart-csv";
+import { chartToSvg, compileChart } from "../figures/render";
+import { type ChartSpec, chartTitle, figureName } from "../figures/spec";
+import { packageInfo } from "../package-info";
+import { pageScripts, pageStyles } from "./assets";
+import { type Attachments, markdownToHtml } from "./markdown";
+
+/** A part of a page. Only `html` is trusted: pass users' text through `escapeHtml` or `escapeMarkdown`. */
+export type Block =
+  { markdown: string; attachments?: Attachments } | { chart: object } | { table: object[] } | { html: string };
+
+export interface Page {
+  /** Plain text for the browser's tab. The heading on the page is the first block's business. */
+  title: string;
+  blocks: Block[];
+  /** Plain text to follow the version at the foot, such as the seed. */
+  footer?: string;
+  /** HTML for the bar at the top. */
+  navigation?: string;
+}
+
+// The page may fetch nothing. Vega compiles its expressions to functions, hence the eval.
+const POLICY =
+  "default-src 'none'; script-src 'unsafe-inline' 'unsafe-eval'; style-src 'unsafe-inline'; img-src data: blob:; font-src data:";
+
+/** A still picture, which the page's script replaces by the live chart. */
+async function figureHtml(chart: ChartSpec): Promise<string> {
+  const still = Buffer.from(await chartToSvg(chart)).toString("base64");
+  const source = JSON.stringify({ name: figureName(chart), spec: compileChart(chart), csv: chartToCsv(chart) });
+  return `<figure class="chart">
+<div class="plot"><img src="data:image/svg+xml;base64,${still}" alt="${escapeHtml(chartTitle(chart) || "Chart")}"></div>
+<script type="application/json">${source.replaceAll("<", "\\u003c")}</script>
+</figure>`;
+}
+
+function tableHtml(rows: object[]): string {
+  const table = readTable(rows);
+  return table ? `<div class="table">${tableBundle(table, { rows: 200 }).data["text/html"]}</div>` : "";
+}
+
+function blockHtml(block: Block): string | Promise<string> {
+  if ("markdown" in block) return markdownToHtml(block.markdown, block.attachments);
+  if ("chart" in block) return figureHtml(block.chart as ChartSpec);
+  return "table" in block ? tableHtml(block.table) : block.html;
+}
+
+/** One HTML file that holds all it needs: fonts, typeset math and interactive charts. */
+export async function renderPage({ title, blocks, footer, navigation }: Page): Promise<string> {
+  const parts: string[] = [];
+  for (const block of blocks) parts.push(await blockHtml(block));
+  const body = parts.join("\n");
+  const note = [`gw-stochastic ${packageInfo().version}`, footer].filter(Boolean).join(" · ");
+  return `<!doctype html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<meta http-equiv="Content-Security-Policy" content="${POLICY}">
+<link rel="icon" href="data:,">
+<title>${escapeHtml(title)}</title>
+<style>${pageStyles(body)}</style>
+</head>
+<body>
+${navigation ? `<nav class="bar">${navigation}</nav>` : ""}
+<main>
+${body}
+</main>
+<footer>${escapeHtml(note)}</footer>
+${pageScripts(body)
+  .map((script) => `<script>${script}</script>`)
+  .join("\n")}
+</body>
+</html>
+`;
+}
