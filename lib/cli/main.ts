@@ -9,6 +9,7 @@ const COMMANDS: Record<string, string> = {
   slurm: "write or submit a study as a Slurm job array",
   run: "execute notebooks, and export their figures and pages",
   init: "copy the notebooks into a folder of your own",
+  lab: "open a folder of notebooks in JupyterLab",
   kernel: "register the notebook kernel with Jupyter and VS Code",
 };
 

@@ -1,0 +1,28 @@
+import { cpSync, lstatSync, mkdirSync, readdirSync, renameSync } from "node:fs";
+import { join } from "node:path";
+import { PACKAGE_ROOT } from "./package-info";
+
+/**
+ * Copies the notebooks and their stored results into `folder`. Whatever is there already is kept; a stored study is
+ * kept or copied whole, since its files belong together. Returns the paths within `folder` of each kind.
+ */
+export function copyNotebooks(folder: string): { copied: string[]; kept: string[] } {
+  const copied: string[] = [];
+  const kept: string[] = [];
+  for (const part of ["notebooks", "data"]) {
+    mkdirSync(join(folder, part), { recursive: true });
+    for (const name of readdirSync(join(PACKAGE_ROOT, part)).filter((name) => !name.startsWith("."))) {
+      const path = join(part, name);
+      if (lstatSync(join(folder, path), { throwIfNoEntry: false })) {
+        kept.push(path);
+        continue;
+      }
+      // By way of another name, or half a copy would be kept the next time.
+      const partial = join(folder, part, `.${name}.partial`);
+      cpSync(join(PACKAGE_ROOT, path), partial, { recursive: true });
+      renameSync(partial, join(folder, path));
+      copied.push(path);
+    }
+  }
+  return { copied, kept };
+}

@@ -1,0 +1,19 @@
+// Executes the committed notebooks in place: all, or those whose file names contain an argument, such as 03.
+const { spawnSync } = require("node:child_process");
+const { readdirSync } = require("node:fs");
+const { basename, join } = require("node:path");
+
+const ROOT = join(__dirname, "..");
+const all = readdirSync(join(ROOT, "notebooks")).filter((name) => name.endsWith(".ipynb"));
+
+function matching(part) {
+  const names = all.filter((name) => name.includes(basename(part)));
+  if (names.length > 0) return names;
+  console.error(`No notebook's name contains "${part}". They are:\n  ${all.join("\n  ")}`);
+  process.exit(1);
+}
+
+const parts = process.argv.slice(2);
+const paths = [...new Set(parts.length > 0 ? parts.flatMap(matching) : all)].map((name) => join("notebooks", name));
+const args = [join(ROOT, "dist", "cli", "main.js"), "run", "--in-place", ...paths];
+process.exitCode = spawnSync(process.execPath, args, { cwd: ROOT, stdio: "inherit" }).status ?? 1;
