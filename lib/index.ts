@@ -8,3 +8,5 @@ export { InputError } from "./numerics/checks";
 export type { Estimate } from "./numerics/log-space";
 export type { Random } from "./numerics/random";
 export * from "./simulation";
+export * from "./studies";
+export type { PosteriorDraw } from "./models/parameters";

@@ -38,9 +38,13 @@ export interface VerdictFraction extends GridPoint, Fraction {
 
 const GRID_COLUMNS = ["population", "bins", "density", "snr"] as const;
 
-/** The rows that have a result. */
-function finishedRows(table: StudyTable): StudyRow[] {
-  const rows: unknown = typeof table === "object" && table !== null && "toRecords" in table ? table.toRecords() : table;
+/**
+ * The rows of a study's table that have a result, as typed objects.
+ *
+ * @example finishedRows(table).filter((row) => row.verdict === "hybrid")
+ */
+export function finishedRows(table: StudyTable): StudyRow[] {
+  const rows: unknown = (table as { toRecords?(): object[] })?.toRecords?.() ?? table;
   if (!Array.isArray(rows)) throw new InputError(`A summary takes a study's table or rows; got ${describe(table)}.`);
   const finished = (rows as StudyRow[]).filter((row) => !row.failure);
   if (finished.length === 0) throw new InputError("The table has no finished rows to summarize. Check its filter.");
@@ -75,7 +79,7 @@ function lnBayesOf(row: StudyRow, model: ModelName): number {
 }
 
 /** Linear interpolation between order statistics, as NumPy and pandas do by default. */
-function quantile(sorted: Float64Array, probability: number): number {
+export function quantile(sorted: Float64Array, probability: number): number {
   const position = probability * (sorted.length - 1);
   const below = Math.floor(position);
   return sorted[below] + (position - below) * (sorted[Math.ceil(position)] - sorted[below]);

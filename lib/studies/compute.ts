@@ -1,0 +1,134 @@
+import { availableParallelism } from "node:os";
+import { setImmediate } from "node:timers/promises";
+import { checkNumber } from "../numerics/checks";
+import type { Plan, PlannedPoint } from "./plan";
+import { Pool } from "./pool";
+import { failureOf } from "./realization";
+import type { Store } from "./store";
+import { taskOf } from "./tasks";
+
+/** Part `index` of `count`, from 1. */
+export interface Shard {
+  index: number;
+  count: number;
+}
+
+export interface ComputeOptions {
+  /** Worker threads. Default: one for each core. */
+  workers?: number;
+  shard?: Shard;
+  /** Stops the workers. What is done is kept, and the promise rejects with the signal's reason. */
+  signal?: AbortSignal;
+  /** Counts only the realizations that were missing. Not called if there are none. */
+  onProgress?: (done: number, total: number) => void;
+}
+
+export const MAX_WORKERS = 256;
+/** Long enough to hide the cost of a message and a write; short enough that a kill loses little. */
+const BATCH_MILLISECONDS = 100;
+const MAX_BATCH = 256;
+
+interface Backlog {
+  point: PlannedPoint;
+  missing: Int32Array;
+  started: number;
+  batchSize: number;
+}
+
+/** Lets signal handlers and interrupts run in the middle of long work on the main thread. */
+export async function checkpoint(signal?: AbortSignal): Promise<void> {
+  await setImmediate();
+  signal?.throwIfAborted();
+}
+
+async function findBacklogs(plan: Plan, store: Store, { shard, signal }: ComputeOptions): Promise<[Backlog[], number]> {
+  const { index, count } = shard ?? { index: 1, count: 1 };
+  const numbers = Int32Array.from({ length: plan.realizations }, (_, i) => i + 1);
+  const backlogs: Backlog[] = [];
+  let rows = 0;
+  for (const [position, point] of plan.points.entries()) {
+    await checkpoint(signal);
+    // Rows are dealt out like cards, so that every shard gets its share of the costly grid points.
+    const mine = numbers.filter((number) => (position * plan.realizations + number - 1) % count === index - 1);
+    if (mine.length === 0) continue;
+    rows += mine.length;
+    const found = store.find(point, plan.realizations);
+    const missing = mine.filter((number) => !found.has(number));
+    if (missing.length > 0) backlogs.push({ point, missing, started: 0, batchSize: 1 });
+  }
+  return [backlogs, rows];
+}
+
+/** Grid points differ in cost a hundredfold. Advancing them together keeps the pace, and so the time left, steady. */
+function leastAdvanced(backlogs: Backlog[]): Backlog | undefined {
+  const share = (backlog: Backlog) => backlog.started / backlog.missing.length;
+  const least = backlogs.reduce((best, backlog) => (share(backlog) < share(best) ? backlog : best));
+  return share(least) < 1 ? least : undefined;
+}
+
+/** Computes and stores the next batch of a grid point, and returns its size. */
+async function advance(backlog: Backlog, plan: Plan, store: Store, pool: Pool): Promise<number> {
+  const { point } = backlog;
+  const numbers = backlog.missing.subarray(backlog.started, backlog.started + backlog.batchSize);
+  backlog.started += numbers.length;
+  const start = performance.now();
+  const jobs = Array.from(numbers).flatMap((realization) => {
+    try {
+      return [{ realization, task: taskOf(point, realization) }];
+    } catch (error) {
+      store.fail(point, realization, failureOf(error));
+      return [];
+    }
+  });
+  const drawing = performance.now() - start;
+  const { outcomes, milliseconds } = await pool.run({ analysis: plan.analysis, tasks: jobs.map((job) => job.task) });
+  store.add(
+    point,
+    jobs.map((job, i) => ({ ...job, outcome: outcomes[i] })),
+  );
+  // One quick realization says little about the next, so batches grow by steps.
+  const fitting = Math.floor((numbers.length * BATCH_MILLISECONDS) / (drawing + milliseconds));
+  backlog.batchSize = Math.max(1, Math.min(fitting, 2 * numbers.length, MAX_BATCH));
+  return numbers.length;
+}
+
+/** Computes, on worker threads, the realizations that the store lacks. Says how many it found and how many it lacked. */
+export async function computeMissing(
+  plan: Plan,
+  store: Store,
+  options: ComputeOptions = {},
+): Promise<{ reused: number; computed: number }> {
+  const { signal, onProgress } = options;
+  const wanted = options.workers ?? Math.min(availableParallelism(), MAX_WORKERS);
+  checkNumber("workers", wanted, { integer: true, min: 1, max: MAX_WORKERS });
+  const [backlogs, rows] = await findBacklogs(plan, store, options);
+  const total = backlogs.reduce((sum, backlog) => sum + backlog.missing.length, 0);
+  if (total === 0) return { reused: rows, computed: 0 };
+
+  const workers = Math.min(wanted, total);
+  const pool = new Pool(workers);
+  const stop = () => void pool.close();
+  signal?.addEventListener("abort", stop);
+  let done = 0;
+  let ended = false;
+  const feed = async () => {
+    for (let next = leastAdvanced(backlogs); next && !ended; next = leastAdvanced(backlogs)) {
+      const size = await advance(next, plan, store, pool);
+      done += size;
+      if (!ended) onProgress?.(done, total);
+    }
+  };
+  try {
+    onProgress?.(0, total);
+    signal?.throwIfAborted();
+    // Two batches for each worker, so that one is waiting while the last is being written.
+    await Promise.all(Array.from({ length: 2 * workers }, feed));
+  } catch (error) {
+    throw signal?.aborted ? signal.reason : error;
+  } finally {
+    ended = true;
+    signal?.removeEventListener("abort", stop);
+    await pool.close();
+  }
+  return { reused: rows - total, computed: total };
+}

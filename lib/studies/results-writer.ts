@@ -1,0 +1,77 @@
+import { randomUUID } from "node:crypto";
+import { appendFileSync, mkdirSync, readdirSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { ALGORITHM_VERSION } from "../analysis/version";
+import { columnsOf } from "./columns";
+import { checkpoint } from "./compute";
+import { csvHeader, csvLines } from "./csv";
+import { digest } from "./digest";
+import { FORMAT_VERSION } from "./journal";
+import type { Plan } from "./plan";
+import { CSV_FILE, MANIFEST_FILE, type Manifest, PLATFORM, readStudy, type StoredPoint } from "./results-reader";
+import type { Store } from "./store";
+
+export const PARQUET_FILE = "results.parquet";
+const DRAFT_PREFIX = ".draft-";
+const ABANDONED_AFTER_MILLISECONDS = 3_600_000;
+
+function removeAbandonedDrafts(folder: string): void {
+  for (const name of readdirSync(folder).filter((name) => name.startsWith(DRAFT_PREFIX))) {
+    const modified = statSync(join(folder, name), { throwIfNoEntry: false })?.mtimeMs ?? Date.now();
+    if (Date.now() - modified > ABANDONED_AFTER_MILLISECONDS)
+      rmSync(join(folder, name), { recursive: true, force: true });
+  }
+}
+
+async function writeCsv(file: string, plan: Plan, store: Store, signal?: AbortSignal): Promise<StoredPoint[]> {
+  const columns = columnsOf(plan.analysis);
+  const points: StoredPoint[] = [];
+  writeFileSync(file, csvHeader(columns));
+  let offset = statSync(file).size;
+  for (const point of plan.points) {
+    await checkpoint(signal);
+    const bytes = Buffer.from(csvLines(columns, store.rows(point, plan.realizations)));
+    appendFileSync(file, bytes);
+    points.push({ ...point.grid, key: point.key, offset, length: bytes.length, digest: digest(bytes) });
+    offset += bytes.length;
+  }
+  return points;
+}
+
+function manifestText(plan: Plan, points: StoredPoint[]): string {
+  const { analysis, seed, realizations } = plan;
+  const populations = plan.populations.map(({ label, identity }) => ({ label, population: identity }));
+  const manifest: Manifest = {
+    formatVersion: FORMAT_VERSION,
+    algorithmVersion: ALGORITHM_VERSION,
+    platform: PLATFORM,
+    settings: { seed, realizations, ...analysis, populations },
+    columns: columnsOf(analysis),
+    points,
+  };
+  return `${JSON.stringify(manifest, null, 2)}\n`;
+}
+
+/**
+ * Merges a computed study into results.csv, results.json and, if asked, results.parquet. They are written aside and
+ * then renamed, so that nobody ever opens half a file.
+ */
+export async function writeResults(
+  folder: string,
+  plan: Plan,
+  store: Store,
+  { parquet, signal }: { parquet: boolean; signal?: AbortSignal },
+): Promise<void> {
+  const draft = join(folder, DRAFT_PREFIX + randomUUID());
+  mkdirSync(draft, { recursive: true });
+  try {
+    removeAbandonedDrafts(folder);
+    const points = await writeCsv(join(draft, CSV_FILE), plan, store, signal);
+    writeFileSync(join(draft, MANIFEST_FILE), manifestText(plan, points));
+    if (parquet) writeFileSync(join(draft, PARQUET_FILE), readStudy(draft).writeParquet({ compression: "snappy" }));
+    await checkpoint(signal);
+    for (const name of readdirSync(draft)) renameSync(join(draft, name), join(folder, name));
+  } finally {
+    rmSync(draft, { recursive: true, force: true });
+  }
+}
