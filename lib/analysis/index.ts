@@ -1,4 +1,5 @@
 export { type ClassicalTest, type ClassicalTests, classicalTests } from "./classical-tests";
+export { compareModels } from "./compare-models";
 export {
   type BestFits,
   compareSignalModels,
@@ -6,4 +7,5 @@ export {
   type SignalCompareOptions,
   type SignalComparison,
 } from "./compare-signal-models";
+export { samplePosterior } from "./posterior";
 export type * from "./results";

@@ -1,4 +1,5 @@
 import type { CountPrior, ModelName, SignalClass } from "../models/names";
+import type { PosteriorDraw } from "../models/parameters";
 import type { Priors } from "../models/priors";
 import type { Estimate } from "../numerics/log-space";
 import type { ByCount } from "../samplers/evidence";
@@ -68,22 +69,7 @@ export interface Comparison<Model extends ModelName = PaperModel> {
   warnings: string[];
 }
 
-/** One posterior draw. It holds the parameters that its model has. */
-export interface PosteriorDraw {
-  noiseVariance1: number;
-  noiseVariance2: number;
-  /** Gaussian and hybrid models; 0 in a hybrid draw whose background is off. */
-  signalVariance?: number;
-  wideVariance?: number;
-  narrowVariance?: number;
-  wideWeight?: number;
-  studentScaleSquared?: number;
-  studentDegrees?: number;
-  /** Sinusoid and hybrid models. */
-  sinusoids?: Source[];
-}
-
-/** A peak of the frequency posterior: medians over the draws that hold it, and their standard deviations. */
+/** A peak of the frequency posterior: medians over the draws that hold it, with half their 68% intervals as errors. */
 export interface FoundSource extends Source {
   /** The fraction of draws that hold it. */
   probability: number;

@@ -1,3 +1,5 @@
+import type { Source } from "../simulation/types";
+
 /** σ1² and σ2², per real sample. */
 export interface NoiseParameters {
   noiseVariance1: number;
@@ -28,3 +30,6 @@ export interface StudentParameters {
 /** The parameters of a model with no sinusoids: the noise, and those of its own background. */
 export type BackgroundParameters = NoiseParameters &
   Partial<GaussianParameters & MixtureParameters & StudentParameters>;
+
+/** One posterior draw. It holds the parameters that its model has; σh² is 0 in a hybrid draw with no background. */
+export type PosteriorDraw = BackgroundParameters & { sinusoids?: Source[] };

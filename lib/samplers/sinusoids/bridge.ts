@@ -1,0 +1,104 @@
+/** What a bridge says of its ln ratio. */
+export interface Reading {
+  value: number;
+  /** Each batch's share of the error. Bridges that ran together have batches in step, which keeps correlations. */
+  deviations: number[];
+  /** An error that batches cannot show, because the two sides hardly ever met. */
+  doubt: number;
+  /** The variance that one attempt would leave. */
+  variancePerAttempt: number;
+  variance: number;
+}
+
+/**
+ * Bennett's acceptance ratio: the ratio of two evidences, from how readily proposals would be accepted each way. It
+ * is right for any `offset`, and most precise when the offset is the ln ratio itself.
+ */
+export class Bridge {
+  offset = 0;
+  /** Attempts per sweep, at most 1, and the fraction of an attempt that is owed. */
+  rate = 1;
+  owed = 0;
+  private attempts = 0;
+  private up = 0;
+  private down = 0;
+  private bestUp = -Infinity;
+  private bestDown = -Infinity;
+  private batches: [up: number, down: number][] = [];
+
+  /** Records the ln Metropolis ratios of one proposal in each direction. */
+  record(lnUp: number, lnDown: number): void {
+    this.attempts++;
+    this.up += 1 / (1 + Math.exp(this.offset - lnUp));
+    this.down += 1 / (1 + Math.exp(-this.offset - lnDown));
+    if (lnUp > this.bestUp) this.bestUp = lnUp;
+    if (lnDown > this.bestDown) this.bestDown = lnDown;
+  }
+
+  closeBatch(): void {
+    this.batches.push([this.up, this.down]);
+    this.up = 0;
+    this.down = 0;
+  }
+
+  /** Joins neighbouring batches, so that they stay long against the chains' memory as a run grows. */
+  halveBatches(): void {
+    const joined: [number, number][] = [];
+    for (let i = 0; i < this.batches.length; i += 2) {
+      const [up, down] = this.batches[i + 1] ?? [0, 0];
+      joined.push([this.batches[i][0] + up, this.batches[i][1] + down]);
+    }
+    this.batches = joined;
+  }
+
+  /** Forgets the attempts so far, keeping their estimate as the offset. */
+  restart(): void {
+    if (this.attempts > 0) this.offset = this.read().value;
+    this.attempts = 0;
+    this.bestUp = -Infinity;
+    this.bestDown = -Infinity;
+    this.batches = [];
+  }
+
+  read(): Reading {
+    let up = 0;
+    let down = 0;
+    for (const batch of this.batches) {
+      up += batch[0];
+      down += batch[1];
+    }
+    if (!(Math.min(up, down) > 1e-3)) return this.readGap();
+    const deviations = this.batches.map((batch) => batch[0] / up - batch[1] / down);
+    const doubt = Math.log1p(1 / up) + Math.log1p(1 / down);
+    const variance = batchVariance(deviations) + doubt * doubt;
+    const value = this.offset + Math.log(up / down);
+    return { value, deviations, doubt, variance, variancePerAttempt: variance * this.attempts };
+  }
+
+  /** With no traffic, the ratio is known only to lie around the best proposals of the two directions. */
+  private readGap(): Reading {
+    const ends = [this.bestUp, -this.bestDown].filter(Number.isFinite);
+    const value = ends.length > 0 ? (ends[0] + ends[ends.length - 1]) / 2 : this.offset;
+    const doubt = 7 + (ends.length === 2 ? Math.abs(ends[1] - ends[0]) / 2 : Math.abs(value));
+    const variance = doubt * doubt;
+    return {
+      value,
+      deviations: this.batches.map(() => 0),
+      doubt,
+      variance,
+      variancePerAttempt: variance * this.attempts,
+    };
+  }
+}
+
+/** The variance of a sum of batch deviations, with any positive correlation between neighbouring batches. */
+export function batchVariance(deviations: number[]): number {
+  const count = deviations.length;
+  let squares = 0;
+  let neighbours = 0;
+  for (let i = 0; i < count; i++) {
+    squares += deviations[i] ** 2;
+    if (i > 0) neighbours += deviations[i] * deviations[i - 1];
+  }
+  return ((squares + 2 * Math.max(0, neighbours)) * count) / Math.max(1, count - 1);
+}
