@@ -138,7 +138,7 @@ export function findInconsistency(data: DetectorData): Inconsistency | undefined
   const colourChance = TESTS * colour.pValue;
   const coloured = colourChance < FALSE_ALARM_RATE;
 
-  if (lineChance < FALSE_ALARM_RATE && (!coloured || standsAlone(residual))) {
+  if (lineChance < FALSE_ALARM_RATE && (!coloured || lineChance < colourChance || standsAlone(residual))) {
     const reason = `s1 − s2 holds a line with ${times(overMedian)} the median power. ${origin(data, loudest)}`;
     return { kind: "line", frequency: line.frequency, pValue: lineChance, reason };
   }

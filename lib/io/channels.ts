@@ -102,14 +102,15 @@ function choose(file: string, found: Named[], wanted: readonly string[] | undefi
   return chosen.sort((a, b) => a.meaning.channel.localeCompare(b.meaning.channel, "en"));
 }
 
-function axisFor(table: Table, column: Named, stamps: Axis | undefined, sampleRate?: number): Axis {
+function axisFor(table: Table, column: Named, stamps: Axis | undefined, options: ReadOptions): Axis {
+  const { sampleRate } = options;
   const byRate: Axis | undefined = sampleRate
     ? { kind: "time", step: 1 / sampleRate, unit: "s", rounding: 0 }
     : undefined;
   const axis = column.axis ?? stamps ?? (column.complex ? BY_BIN : byRate);
   const refuse = (message: string) => fileError(table.file, `${quoted(column.name)} ${message}`);
   if (!axis) throw refuse("has no times. Give --sample-rate, or name the time column with --columns.");
-  if (axis === byRate && looksLikeStamps(column)) {
+  if (axis === byRate && !options.columns && looksLikeStamps(column)) {
     throw refuse('rises steadily, as times do. Name it "time", or skip it as "-", with --columns.');
   }
   if (column.complex !== (axis.kind === "frequency")) {
@@ -151,5 +152,5 @@ export function channelsOf(table: Table, options: ReadOptions, most: number): Ch
     }
   }
   const stamps = axis?.meaning.axis && axisFromStamps(table, axis, axis.meaning.axis, axis.meaning.unit);
-  return chosen.map((column) => ({ ...column, table, axis: axisFor(table, column, stamps, options.sampleRate) }));
+  return chosen.map((column) => ({ ...column, table, axis: axisFor(table, column, stamps, options) }));
 }

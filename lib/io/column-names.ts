@@ -67,6 +67,12 @@ export function meaningOf(name: string): Meaning {
 
 export const isAmplitudeName = (name: string): boolean => AMPLITUDE.test(meaningOf(name).channel);
 
+/** Whether a name promises times, frequencies or a detector's data. */
+export function isDataName(name: string): boolean {
+  const { axis, part, channel } = meaningOf(name);
+  return Boolean(axis ?? part) || /^[shl][12]$/.test(channel);
+}
+
 /** Whether a name is one that a header of ours would hold. */
 export function isKnownName(name: string): boolean {
   const { axis, isIndex, part, channel } = meaningOf(name);

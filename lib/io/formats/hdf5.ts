@@ -84,8 +84,11 @@ function columnsOf(h5: typeof H5, file: string, dataset: H5.Dataset): Column[] {
       const slice = (root: H5.File) => (root.get(path) as H5.Dataset).slice(ranges);
       const values = withFile(h5, file, slice, ` between index ${from} and ${to}`);
       if (fields.length === 0) return toFloats(values, metadata);
+      if (fields.some((i) => !members[i].littleEndian)) {
+        throw fileError(file, `${quoted(path)} holds big-endian records. Save it again with a native dtype.`);
+      }
       const records = values as unknown[][];
-      return Float64Array.from(records.flatMap((record) => fields.map((i) => toFloats(record[i], members[i])[0])));
+      return Float64Array.from(records.flatMap((record) => fields.map((i) => Number(record[i]))));
     },
   });
   if (members.length > 0 && !complex) return members.flatMap((m, i) => (isNumber(m) ? [column(m.name, 0, [i])] : []));

@@ -1,10 +1,13 @@
+import { isDataName } from "../column-names";
 import type { Table, TableOptions } from "../table";
 import { type Axis, type Column, columnOf, fileError, interleave, MAX_CELLS, quoted } from "../table";
-import { findLayout, isComment, isEmpty, type Layout, splitLine } from "../text/layout";
+import { endsInQuotes, findLayout, isComment, isEmpty, type Layout, splitLine } from "../text/layout";
 import { linesOf } from "../text/lines";
 import { type Cell, parseCell } from "../text/numbers";
 
 const LAYOUT_LINES = 1000;
+const LONGEST_CELL = 10_000;
+const SUMMARY_ROW = /^(?:(?:grand )?total|sum|mean|average):?$/i;
 
 /** A growing column. A cell that is no number is an error only if the column is used, as tables may hold notes. */
 class Cells {
@@ -49,7 +52,7 @@ class TextTable {
   private line = 0;
   private lastDataLine = -1;
   private blankCellsAt: number | undefined;
-  private readonly warnings: string[] = [];
+  private unfinished: { text: string; line: number } | undefined;
 
   constructor(
     private readonly file: string,
@@ -63,8 +66,15 @@ class TextTable {
   }
 
   add(lines: string[]): void {
-    for (const text of lines) {
-      if (this.line++ < this.layout.start || isComment(text)) continue;
+    for (const part of lines) {
+      if (this.line++ < this.layout.start || (!this.unfinished && isComment(part))) continue;
+      const text = this.unfinished ? `${this.unfinished.text} ${part}` : part;
+      if (endsInQuotes(text)) {
+        this.unfinished = { text, line: this.unfinished?.line ?? this.line };
+        if (text.length > LONGEST_CELL) this.checkQuotes();
+        continue;
+      }
+      this.unfinished = undefined;
       if (!isEmpty(text)) this.addRow(splitLine(text, this.layout.delimiter));
       else if (text.trim() !== "") this.blankCellsAt ??= this.line;
     }
@@ -74,12 +84,19 @@ class TextTable {
     }
   }
 
+  private checkQuotes(): void {
+    if (this.unfinished) throw fileError(this.file, `line ${this.unfinished.line} opens a quote that never closes.`);
+  }
+
   private addRow(texts: string[]): void {
     const { line, cells, layout } = this;
     const misfit = () => `line ${line} has ${texts.length} of ${cells.length} columns: ${quoted(texts.join(" "))}.`;
     // Blanks leave no trace of an empty cell, so a short row cannot be matched with its columns.
     if (texts.length > cells.length || (texts.length < cells.length && layout.delimiter === " ")) {
       throw fileError(this.file, `${misfit()} Mend or remove that line; the file may be truncated.`);
+    }
+    if (SUMMARY_ROW.test(texts[0])) {
+      throw fileError(this.file, `line ${line} is a ${quoted(texts[0])} row, not data. Remove it.`);
     }
     if (line !== this.lastDataLine + 1) this.jumps.push({ row: this.rows, line });
     this.lastDataLine = line;
@@ -89,22 +106,24 @@ class TextTable {
       if (cell !== undefined) cells[i].hasNumbers ||= texts[i] !== "";
       else if (texts[i] === undefined) cells[i].problem ??= `${misfit()} Fill it in; the file may be truncated.`;
       else {
-        const style = `a number with "${layout.decimal}" as the decimal mark`;
-        cells[i].problem ??= `line ${line}, column ${i + 1}: ${quoted(texts[i])} is not ${style}. Mend that line.`;
+        cells[i].problem ??= `line ${line}, column ${i + 1}: ${quoted(texts[i])} is not a number. Mend that line.`;
       }
     }
     this.rows++;
   }
 
   finish(): Table {
-    const { file, rows, jumps, warnings, blankCellsAt } = this;
+    this.checkQuotes();
+    const { file, rows, jumps, blankCellsAt } = this;
+    const warnings: string[] = [];
     const axis = this.cells.length === 1 ? gwoscAxis(this.header) : undefined;
     const promised = axis ? Number(/duration (\d+)/.exec(this.header)?.[1]) / axis.step : 0;
     if (rows < Math.round(promised)) {
       throw fileError(file, `it is truncated at line ${this.lastDataLine}: its header promises ${promised} samples.`);
     }
     const columns = this.cells.flatMap(({ re, im, hasNumbers, problem }, i): Column[] => {
-      if (!hasNumbers) return [];
+      // An empty s2 is a fault, and must not turn two channels into one.
+      if (!hasNumbers && !isDataName(this.layout.names[i])) return [];
       const real = re.subarray(0, rows);
       const column = columnOf(this.layout.names[i], im ? interleave(real, im) : real, im !== undefined);
       const refuse = (): never => {

@@ -16,8 +16,14 @@ export interface Layout extends NumberStyle {
 const DELIMITERS = ["\t", ";", "|", ",", " ", "\n"];
 const COMMENT = /^\s*"?(?:[#%!]|\/\/)+/;
 
-export const isComment = (line: string): boolean => COMMENT.test(line) && !/^#n\/a/i.test(line);
+const SPREADSHEET_ERROR = /^"?#(?:N\/A|NV|[A-Z/0]+[!?])/;
+
+export const isComment = (line: string): boolean => COMMENT.test(line) && !SPREADSHEET_ERROR.test(line);
 export const isEmpty = (line: string): boolean => /^(?:[\s,;|]|"")*$/.test(line);
+
+/** Whether a quoted cell runs on past the end of the line. */
+export const endsInQuotes = (line: string): boolean =>
+  line.includes('"') && line.split('"').length % 2 === 0 && /(?:^|[,;|\t])"(?:[^"]|"")*$/.test(line);
 
 /** The trimmed cells of a line, without empty ones at its end. */
 export function splitLine(line: string, delimiter: string): string[] {
@@ -35,20 +41,21 @@ export function splitLine(line: string, delimiter: string): string[] {
 const countNumbers = (cells: string[]): number => cells.filter(isNumeric).length;
 const median = (values: number[]): number => values.sort((a, b) => a - b)[values.length >> 1];
 
-/** The delimiter that yields the most numbers in a typical line, and then the fewest other cells. */
+/** The delimiter that yields the most numbers, and then the fewest other cells. */
 function chooseDelimiter(lines: string[]): { delimiter: string; numbers: number; width: number } {
   const trials = DELIMITERS.map((delimiter) => {
     const rows = lines.map((line) => splitLine(line, delimiter)).filter((cells) => cells.some(isNumeric));
-    const numbers = rows.length < lines.length / 4 ? 0 : (median(rows.map(countNumbers)) ?? 0);
+    const counts = rows.map(countNumbers);
     const unused = delimiter !== "\n" && !lines.some((line) => line.includes(delimiter));
-    return { delimiter, numbers: unused ? 0 : numbers, width: median(rows.map((cells) => cells.length)) };
+    const total = unused ? 0 : counts.reduce((sum, count) => sum + count, 0);
+    const [numbers, width] = total > 0 ? [median(counts), median(rows.map((cells) => cells.length))] : [0, 0];
+    return { delimiter, total, numbers, width, isTypical: rows.length >= lines.length / 2 };
   });
   // A tab or semicolon between numbers is never part of one, so commas and blanks beside it do not separate columns.
-  const sure = trials.slice(0, 2).find((trial) => trial.numbers > 0 && trial.width > 1);
-  const best = trials.sort((a, b) => b.numbers - a.numbers || a.width - b.width)[0];
-  const alignedWithBlanks = sure?.delimiter === "\t" && best.delimiter === " " && best.numbers === best.width;
-  const paddedWithTabs = sure?.delimiter === "\t" && best.delimiter === "," && best.numbers === best.width;
-  return alignedWithBlanks || paddedWithTabs ? best : (sure ?? best);
+  const sure = trials.slice(0, 2).find((trial) => trial.isTypical && trial.width > 1);
+  const best = trials.sort((a, b) => b.total - a.total || a.width - b.width)[0];
+  const tabsOnlyPad = sure?.delimiter === "\t" && best.numbers === best.width;
+  return tabsOnlyPad ? best : (sure ?? best);
 }
 
 /** The ways in which a line could be a header. NumPy's `header=` often has another delimiter than the data. */
@@ -65,18 +72,18 @@ function readingsOf(line: string, delimiter: string): string[][] {
 function findHeader(above: string[], delimiter: string, width: number): string[] | undefined {
   const lines = above.filter((line) => !isEmpty(line)).reverse();
   // The nearest line may hold units or a rule, so known names count first. A comment needs more of them: it may be prose.
-  for (const line of lines.slice(0, 4)) {
-    const readings = readingsOf(line, delimiter).filter((cells) => !cells.some(isNumeric));
-    const known = (cells: string[]) =>
-      cells.every(isKnownName) || (isComment(line) ? meaningOf(cells[0]).axis : cells.some(isKnownName));
-    const names = readings.find((cells) => cells.length === width && known(cells));
-    if (names) return names;
+  const readings = lines.slice(0, 4).flatMap((line) => {
+    const isPlausible = (cells: string[]) =>
+      !isComment(line) || cells.every(isKnownName) || meaningOf(cells[0]).axis !== undefined;
     // R leaves out the name of its column of row names.
-    const short = readings[0];
-    if (short?.length === width - 1 && line.startsWith('"') && short.every(isKnownName)) return ["", ...short];
-  }
-  const nearest = lines.find((line) => !isComment(line));
-  return nearest === undefined ? undefined : readingsOf(nearest, delimiter).find((cells) => cells.length === width);
+    const padded = (cells: string[]) =>
+      cells.length === width - 1 && line.startsWith('"') && cells.every(isKnownName) ? ["", ...cells] : cells;
+    return readingsOf(line, delimiter)
+      .map(padded)
+      .filter((cells) => cells.length === width && !cells.some(isNumeric) && isPlausible(cells));
+  });
+  const known = (cells: string[]) => cells.filter(isKnownName).length;
+  return readings.sort((a, b) => known(b) - known(a))[0];
 }
 
 /** The first line that is like the data, or a damaged line just above it, which must not pass for a title. */

@@ -24,6 +24,11 @@ function encodingOf(head: Buffer): string {
   }
 }
 
+function isBinary(text: string): boolean {
+  const sample = text.slice(0, 4096).replace(/\s/g, "");
+  return (sample.match(/\p{Cc}/gu)?.length ?? 0) > 0.03 * sample.length + 1;
+}
+
 async function* bytesOf(file: string, gzipped: boolean, onProgress?: FileProgress): AsyncGenerator<Buffer> {
   const megabytes = Math.ceil(statSync(file).size / CHUNK);
   const raw = createReadStream(file, { highWaterMark: CHUNK });
@@ -48,8 +53,7 @@ export async function* linesOf(file: string, gzipped: boolean, onProgress?: File
     const first = decoder === undefined;
     decoder ??= new TextDecoder(encodingOf(bytes));
     const text = rest + decoder.decode(bytes, { stream: true });
-    // biome-ignore lint/suspicious/noControlCharactersInRegex: control characters are what marks a binary file
-    if (first && /[^\P{Cc}\s\x1a\x80-\x9f]/u.test(text.slice(0, 1024))) {
+    if (first && isBinary(text)) {
       throw fileError(file, "this is not a text table, a NumPy .npy file or an HDF5 file. Save it as one of those.");
     }
     // A carriage return at the very end may be half of a CRLF, so it waits for the next chunk.

@@ -22,24 +22,24 @@ export function parseCell(cell: string, { decimal, grouped }: NumberStyle): Cell
     .replace(/(?<=\d)[\s'’](?=\d{3}(?!\d))/g, "")
     .replace(/(?<=[\d.])d(?=[+-]?\d)/i, "e");
   if (grouped && GROUPED[decimal].test(text)) text = text.replaceAll(decimal === "." ? "," : ".", "");
-  if (decimal === ",") {
-    if (text.includes(".")) return undefined;
-    text = text.replaceAll(",", ".");
-  }
+  // Unproven thousands are no number. Any other lone mark can only be a decimal one, even in a file that mixes them.
+  else if (GROUPED[decimal].test(text) && text.includes(decimal === "." ? "," : ".")) return undefined;
+  text = text.replaceAll(",", ".");
   if (PLAIN.test(text)) return Number(text);
   const parts = COMPLEX.exec(text.replace(/\s*([+-])\s*/g, "$1"));
   return parts ? [Number(parts[1] ?? 0), Number(parts[2])] : undefined;
 }
 
-const reads = (cell: string, decimal: "." | ",", grouped: boolean): boolean =>
-  parseCell(cell, { decimal, grouped }) !== undefined;
+const reads = (cell: string, decimal: "." | ","): boolean =>
+  parseCell(cell, { decimal, grouped: true }) !== undefined &&
+  (!cell.includes(decimal === "." ? "," : ".") || GROUPED[decimal].test(cell.replace("−", "-")));
 
 /** Whether a cell is a number in any style. */
-export const isNumeric = (cell: string): boolean => reads(cell, ".", true) || reads(cell, ",", true);
+export const isNumeric = (cell: string): boolean => reads(cell, ".") || reads(cell, ",");
 
 /** The decimal mark that most cells allow, if any cell allows only one. */
 export function decimalMarkOf(cells: string[]): "." | "," | undefined {
-  const lead = cells.reduce((sum, cell) => sum + Number(reads(cell, ".", true)) - Number(reads(cell, ",", true)), 0);
+  const lead = cells.reduce((sum, cell) => sum + Number(reads(cell, ".")) - Number(reads(cell, ",")), 0);
   if (lead === 0) return undefined;
   return lead > 0 ? "." : ",";
 }

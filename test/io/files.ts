@@ -1,0 +1,46 @@
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { afterAll, expect } from "vitest";
+import { randomStream } from "../../lib/numerics/random";
+
+/** A folder that goes when the test file ends, and a function that writes a file there and returns its path. */
+export function scratch() {
+  const folder = mkdtempSync(join(tmpdir(), "gw-files-"));
+  afterAll(() => rmSync(folder, { recursive: true, force: true }));
+  const path = (name: string) => join(folder, name);
+  const write = (name: string, content: string | Uint8Array) => {
+    writeFileSync(path(name), content);
+    return path(name);
+  };
+  return { folder, path, write };
+}
+
+export function whiteNoise(length: number, seed: number) {
+  const random = randomStream(seed, "test noise");
+  return new Float64Array(length).map(() => random.normal());
+}
+
+export const csv = (header: string, rows: unknown[][]) =>
+  `${[header, ...rows.map((row) => row.join(","))].join("\n")}\n`;
+
+export function expectClose(
+  actual: ArrayLike<number> | undefined,
+  expected: ArrayLike<number> | undefined,
+  within = 1e-9,
+) {
+  if (!actual || !expected) throw new Error("A channel is missing.");
+  expect(actual.length).toBe(expected.length);
+  const misses = Array.from(actual, (value, i) => Math.abs(value - expected[i]));
+  expect(Math.max(...misses)).toBeLessThan(within);
+}
+
+/** Expects an InputError whose message has every part. */
+export async function expectRefusal(work: Promise<unknown>, ...parts: (string | RegExp)[]) {
+  const error = await work.then(
+    () => new Error("It was accepted."),
+    (reason) => reason,
+  );
+  expect(error.name, error.stack).toBe("InputError");
+  for (const part of parts) expect(error.message).toMatch(part);
+}
