@@ -1,3 +1,13 @@
+export { amplitudes } from "./amplitudes";
+export { type BandPowerOptions, bandPower } from "./band-power";
 export { bayesFactors, evidenceByCount } from "./bayes-factors";
+export type { SweepVariable } from "./grid";
+export { type LinkedSweepOptions, linkedSweep } from "./linked-sweep";
+export { type ParameterOptions, parameters, type SourceOptions, sinusoidCount, sources } from "./posteriors";
+export { type RegimeMapOptions, regimeMap } from "./regime-map";
+export { signalFits } from "./signal-fits";
 export { type CrossPowerOptions, crossPower, type FrequencyAxis, signalAndNoise } from "./spectra";
+export { stack } from "./stack";
+export { type SweepFigureOptions, sweep } from "./sweep-figure";
+export { type FractionOptions, fractions, type IntervalOptions, intervals, type SweepOptions } from "./sweeps";
 export type { Chart, ChartOptions } from "./theme";

@@ -27,7 +27,7 @@ function binProducts(a: ArrayLike<number>, b: ArrayLike<number>): number[] {
   return Array.from({ length: a.length / 2 }, (_, k) => rounded(a[2 * k] * b[2 * k] + a[2 * k + 1] * b[2 * k + 1]));
 }
 
-function frequencyChannel(field: string, bins: number, { start, step, title }: FrequencyAxis) {
+export function frequencyChannel(field: string, bins: number, { start, step, title }: FrequencyAxis) {
   const scale = { domain: [start - step / 2, start + (bins - 0.5) * step], nice: false, zero: false };
   return { field, type: "quantitative", title, scale, axis: { grid: false, tickCount: 8 } } as const;
 }

@@ -55,7 +55,7 @@ export const POPULATION_STYLES: Readonly<Record<string, Style>> = {
 export const INK = "#222222";
 export const FAINT_INK = "#B4B4B4";
 
-const SPARE_COLOURS = ["#882255", "#44AA99", "#999933", "#6699CC", "#CC6677", "#117733", "#661100", INK];
+const SPARE_COLOURS = [INK, "#882255", "#6699CC", "#999933", "#44AA99", "#CC6677", "#117733", "#661100"];
 const SPARE_SHAPES = ["diamond", "triangle-down", "cross", "circle", "square", "triangle-up"];
 
 /** The style of each name: its own from `known`, or else a spare one. */

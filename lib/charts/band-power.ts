@@ -1,0 +1,98 @@
+import type { Band } from "../io/read-band";
+import { checkChartOptions, colourBy, finishChart, rounded } from "./frame";
+import { type FrequencyAxis, frequencyChannel } from "./spectra";
+import { type Chart, type ChartOptions, INK, type Style, WIDTH } from "./theme";
+
+export interface BandPowerOptions extends ChartOptions {
+  /** Frequencies to mark with dashed lines, in the files' units. */
+  marks?: readonly number[];
+}
+
+const STYLES: Style[] = [
+  { label: "s₁", colour: "#AA4499", shape: "circle" },
+  { label: "s₂", colour: "#56B4E9", shape: "circle" },
+  { label: "s₁ − s₂", colour: INK, shape: "circle" },
+];
+/** Beyond this many points a line is a smear, so bins are grouped and the loudest of each group is drawn. */
+const MOST_POINTS = 512;
+
+export function frequencyAxisOf({ frequencies: { start, step, unit } }: Band): FrequencyAxis {
+  return { start, step, title: unit ? `Frequency (${unit})` : "Frequency" };
+}
+
+/**
+ * The power in each channel of a band from `readBand`, and below it in their difference, where a common signal cancels.
+ *
+ * @example await show(charts.bandPower(await readBand("spectra.csv")))
+ */
+export function bandPower(band: Band, options: BandPowerOptions = {}): Chart {
+  checkChartOptions("bandPower", options, ["marks"]);
+  const { s1, s2, bins } = band;
+  const axis = frequencyAxisOf(band);
+  const group = Math.ceil(bins / MOST_POINTS);
+  const series = s2 ? [s1, s2, s1.map((value, i) => value - s2[i])] : [s1];
+  const values = series.flatMap((samples, index) => {
+    const power = (k: number) => samples[2 * k] ** 2 + samples[2 * k + 1] ** 2;
+    const points = Array.from({ length: Math.ceil(bins / group) }, (_, i) => {
+      let loudest = i * group;
+      for (let k = loudest; k < Math.min(bins, (i + 1) * group); k++) if (power(k) > power(loudest)) loudest = k;
+      return {
+        channel: STYLES[index].label,
+        frequency: axis.start + loudest * axis.step,
+        power: rounded(power(loudest)),
+      };
+    });
+    return points.filter((point) => point.power > 0);
+  });
+
+  const x = frequencyChannel("frequency", bins, axis);
+  const decades = Array.from({ length: 121 }, (_, i) => Number(`1e${i - 60}`));
+  const marks = {
+    data: { values: (options.marks ?? []).map((frequency) => ({ frequency })) },
+    mark: { type: "rule" as const, color: "#666666", strokeDash: [4, 3] },
+    encoding: { x },
+  };
+  const panel = (styles: Style[], title: string) => ({
+    width: WIDTH,
+    height: 160,
+    layer: [
+      ...(marks.data.values.length > 0 ? [marks] : []),
+      {
+        transform: [{ filter: { field: "channel", oneOf: styles.map(({ label }) => label) } }],
+        mark: {
+          type: "line" as const,
+          strokeWidth: 1.3,
+          strokeJoin: "round" as const,
+          point: bins <= 128 && { size: 16 },
+        },
+        encoding: {
+          x,
+          y: {
+            field: "power",
+            type: "quantitative" as const,
+            title,
+            scale: { type: "log" as const },
+            axis: { values: decades, labelExpr: "format(datum.value, '~g')" },
+          },
+          color: colourBy("channel", STYLES.slice(0, series.length)),
+          tooltip: [
+            { field: "channel", title: "Channel" },
+            { field: "frequency", title: axis.title, format: ".10~g" },
+            { field: "power", title: "Power", format: ".3~g" },
+          ],
+        },
+      },
+    ],
+  });
+  const vconcat = [panel(STYLES.slice(0, 2), "Power, after scaling")];
+  if (s2) vconcat.push(panel(STYLES.slice(2), "Power of s₁ − s₂"));
+  return finishChart(
+    { data: { values }, vconcat, resolve: { scale: { y: "shared" } } },
+    {
+      name: "band-power",
+      title: s2 ? "Power in each channel, and in their difference" : "Power in each bin",
+      subtitle: group > 1 ? `The loudest of every ${group} bins` : undefined,
+    },
+    options,
+  );
+}
