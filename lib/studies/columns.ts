@@ -9,6 +9,14 @@ export type Columns = Record<string, ColumnType>;
 /** What the analysis of one realization gave, by column name. */
 export type Outcome = Record<string, Cell>;
 
+/** Text fit for a cell: a row of the CSV is one line. */
+export const oneLine = (text: string): string => text.replace(/\s+/g, " ");
+
+/** The outcome of a realization that threw `error`. */
+export function failureOf(error: unknown): Outcome {
+  return { failure: oneLine((error instanceof Error && error.message) || String(error)) };
+}
+
 /** The columns that say which realization a row is. */
 export const IDENTITY_COLUMNS: Readonly<Columns> = {
   population: "text",

@@ -1,9 +1,9 @@
 import { availableParallelism } from "node:os";
 import { setImmediate } from "node:timers/promises";
 import { checkNumber } from "../numerics/checks";
+import { failureOf } from "./columns";
 import type { Plan, PlannedPoint } from "./plan";
 import { Pool } from "./pool";
-import { failureOf } from "./realization";
 import type { Store } from "./store";
 import { taskOf } from "./tasks";
 

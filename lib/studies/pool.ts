@@ -1,7 +1,6 @@
 import { join } from "node:path";
 import type { Piscina } from "piscina";
-import type { Outcome } from "./columns";
-import { failureOf } from "./realization";
+import { failureOf, type Outcome } from "./columns";
 import type { Batch, BatchResult } from "./worker";
 
 /** How often one realization may take a worker down before it counts as failed. */

@@ -1,10 +1,11 @@
 import { type ClassicalTests, classicalTests } from "../analysis/classical-tests";
+import { compareModels } from "../analysis/compare-models";
 import { compareSignalModels, type SignalComparison } from "../analysis/compare-signal-models";
 import type { Comparison } from "../analysis/results";
 import type { ModelName } from "../models/names";
 import { type Estimate, logSumExp } from "../numerics/log-space";
 import type { Simulation } from "../simulation/simulate";
-import { columnsOf, type Outcome } from "./columns";
+import { columnsOf, failureOf, type Outcome, oneLine } from "./columns";
 import type { Analysis } from "./plan";
 import { simulateTask, type Task } from "./tasks";
 
@@ -14,7 +15,6 @@ const toDigits = (value: number, digits: number): number => Number(value.toPreci
 
 export function analyseNoisy({ data }: Simulation, seed: number, analysis: Analysis): Comparison<ModelName> {
   const { models, method, tolerance, countPrior, priors } = analysis;
-  const { compareModels } = require("../analysis/compare-models");
   return compareModels(data, { seed, models, method, tolerance, countPrior, priors });
 }
 
@@ -53,12 +53,6 @@ function signalCells(result: SignalComparison, tests: ClassicalTests): Outcome {
     ks: toDecimals(tests.kolmogorovSmirnov.statistic),
     ks_p: toDigits(tests.kolmogorovSmirnov.pValue, 4),
   };
-}
-
-const oneLine = (text: string): string => text.replace(/\s+/g, " ");
-
-export function failureOf(error: unknown): Outcome {
-  return { failure: oneLine((error instanceof Error && error.message) || String(error)) };
 }
 
 /** Simulates and analyses one realization. Whatever goes wrong becomes its `failure`. */

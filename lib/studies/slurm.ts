@@ -68,6 +68,11 @@ export function writeJobArray(study: Study, job: JobArray): string {
     throw new InputError(`The study has only ${points.length * realizations} rows. Ask for at most that many shards.`);
   }
   const out = resolve(job.out);
+  if (/[%\\]/.test(out)) {
+    throw new InputError(
+      `Slurm takes % and \\ in a log's path for patterns, and ${out} has one. Choose another folder.`,
+    );
+  }
   const folder = join(out, "slurm");
   // The jobs read a copy, so that editing the study does not change those still in the queue.
   const text = `${JSON.stringify(study, null, 2)}\n`;
