@@ -1,0 +1,57 @@
+/**
+ * Convergence checks for a chain whose dimension changes. A parameter such as "the third frequency" comes and goes,
+ * and its label means nothing, so the checks use only quantities that every point has.
+ */
+
+export interface Diagnostic {
+  quantity: "ln likelihood" | "number of sinusoids" | "background present";
+  /** How many independent draws the stored points are worth; at most their number. */
+  effectiveSize: number;
+  /** Gelman and Rubin's ratio over the chain's four quarters. Above about 1.05, they disagree. */
+  rHat: number;
+}
+
+const mean = (values: readonly number[]): number => values.reduce((sum, value) => sum + value, 0) / values.length;
+
+function autocovariance(values: readonly number[], centre: number, lag: number): number {
+  let sum = 0;
+  for (let i = lag; i < values.length; i++) sum += (values[i] - centre) * (values[i - lag] - centre);
+  return sum / values.length;
+}
+
+const variance = (values: readonly number[]): number =>
+  (autocovariance(values, mean(values), 0) * values.length) / (values.length - 1);
+
+/** Geyer's estimate: autocorrelations are added in pairs for as long as the pairs are positive. */
+export function effectiveSize(series: readonly number[]): number {
+  const centre = mean(series);
+  const atZero = autocovariance(series, centre, 0);
+  if (!(atZero > 0)) return 1;
+  let time = -1;
+  for (let lag = 0; lag + 1 < series.length; lag += 2) {
+    const pair = autocovariance(series, centre, lag) + autocovariance(series, centre, lag + 1);
+    if (pair <= 0) break;
+    time += (2 * pair) / atZero;
+  }
+  return series.length / Math.max(1, time);
+}
+
+export function rHat(series: readonly number[]): number {
+  const length = Math.floor(series.length / 4);
+  const quarters = [0, 1, 2, 3].map((quarter) => series.slice(quarter * length, (quarter + 1) * length));
+  return Math.sqrt((length - 1) / length + variance(quarters.map(mean)) / mean(quarters.map(variance)));
+}
+
+/** The checks of each quantity that changed along the chain. */
+export function diagnose(
+  points: readonly { lnLikelihood: number; count: number; background: boolean }[],
+): Diagnostic[] {
+  const quantities: [Diagnostic["quantity"], number[]][] = [
+    ["ln likelihood", points.map((point) => point.lnLikelihood)],
+    ["number of sinusoids", points.map((point) => point.count)],
+    ["background present", points.map((point) => Number(point.background))],
+  ];
+  return quantities
+    .filter(([, series]) => series.some((value) => value !== series[0]))
+    .map(([quantity, series]) => ({ quantity, effectiveSize: effectiveSize(series), rHat: rHat(series) }));
+}
