@@ -5,6 +5,7 @@ import { checkChoice, checkKeys, checkNumber } from "../numerics/checks";
 import type { Estimate } from "../numerics/log-space";
 import { PureSignal } from "../samplers/background/observation";
 import { fitGaussianSignal, fitSignal } from "../samplers/pure-signal";
+import { rjmcmcSignalEvidences } from "../samplers/rjmcmc/evidences";
 import { checkSignal } from "./check-data";
 import type { CompareOptions } from "./results";
 
@@ -29,7 +30,7 @@ export interface SignalComparison {
 }
 
 /** A signal whose variance is below this fraction of its prior's range is far from the priors' scale. */
-const FAINT = 1e-4;
+const FAINT = 1e-3;
 
 function dataWarnings(signal: PureSignal, priors: Priors): string[] {
   const warnings: string[] = [];
@@ -60,15 +61,17 @@ export function compareSignalModels(signal: ArrayLike<number>, options: SignalCo
   checkKeys("compareSignalModels", options, ["seed", "tolerance", "priors", "method"]);
   const seed = checkNumber("seed", options.seed ?? 1, { integer: true });
   const tolerance = checkNumber("tolerance", options.tolerance ?? 0.1, { above: 0 });
-  checkChoice("method", options.method ?? "fast", ["fast"]);
+  const method = checkChoice("method", options.method ?? "fast", ["fast", "rjmcmc"]);
   const priors = resolvePriors(options.priors);
   const samples = checkSignal(signal);
 
   const observed = new PureSignal(samples);
   const gaussian = fitGaussianSignal(observed, priors);
   const fits = { mixture: fitSignal("mixture", observed, priors), student: fitSignal("student", observed, priors) };
-  const warnings = [...dataWarnings(observed, priors), ...gaussian.warnings];
+  const chains = method === "rjmcmc" ? rjmcmcSignalEvidences(samples, priors, { seed, tolerance }) : undefined;
+  const warnings = [...dataWarnings(observed, priors), ...gaussian.warnings, ...(chains?.warnings ?? [])];
   const againstGaussian = (model: keyof typeof fits): Estimate => {
+    if (chains) return chains[model];
     const result = fits[model].evidence({ seed, tolerance });
     warnings.push(...result.warnings);
     return { value: result.lnEvidence.value - gaussian.lnEvidence, error: result.lnEvidence.error };

@@ -28,13 +28,17 @@ export function lnMixtureDensity(h: number, parameters: MixtureParameters, blur 
   );
 }
 
+/** Larger ν are taken as this: the t is a Gaussian by then, and its gamma functions would cancel to rounding noise. */
+export const GAUSSIAN_DEGREES = 1e8;
+
 /**
  * ln p(h) for one sample of Student's t, seen through noise of variance `blur`. The blurred density has no closed
  * form. But t is a Gaussian of variance α²/τ, with τ drawn from Gamma(ν/2, rate ν/2), which leaves a smooth integral
  * over ln τ for the trapezoid rule.
  */
 export function lnStudentDensity(h: number, parameters: StudentParameters, blur = 0): number {
-  const { studentScaleSquared: scaleSquared, studentDegrees: degrees } = parameters;
+  const scaleSquared = parameters.studentScaleSquared;
+  const degrees = Math.min(parameters.studentDegrees, GAUSSIAN_DEGREES);
   const shape = degrees / 2;
   if (blur === 0) {
     const lnNorm = gammaln(shape + 0.5) - gammaln(shape) - 0.5 * Math.log(Math.PI * degrees * scaleSquared);

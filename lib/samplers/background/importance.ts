@@ -1,19 +1,19 @@
 import type { Estimate } from "../../numerics/log-space";
 import { findPeak, type Peak } from "../../numerics/peak";
 import type { Random } from "../../numerics/random";
-import { lnMass } from "./modes";
+import { findShoulders, lnMass } from "./modes";
 import { Proposal } from "./proposal";
 import type { Target } from "./target";
 
-const FIRST_PILOT = 200;
+const FIRST_PILOT = 250;
 const MOST_PILOTS = 9;
 /** Fewer draws than this would make the error itself too uncertain. */
-const BATCH = 400;
+const BATCH = 500;
 /** Effective draws per draw: a pilot that reaches the first ends the fitting; a run below the second resumes it. */
 const GOOD_EFFICIENCY = 0.3;
-const POOR_EFFICIENCY = 0.12;
+const POOR_EFFICIENCY = 0.08;
 /** A draw with this many times the mean weight shows a region that needs a component of its own. */
-const HEAVY = 8;
+const HEAVY = 6;
 /** The limit on draws × (samples + 200), which is about half a minute's work. */
 const MOST_WORK = 6e9;
 
@@ -42,12 +42,16 @@ export class ImportanceSampler {
     private readonly random: Random,
   ) {
     const heaviest = lnMass(modes[0]);
-    this.proposal = new Proposal(modes.map((mode) => ({ ...mode, share: Math.exp(lnMass(mode) - heaviest) })));
+    const shapes = [...modes, ...findShoulders(target, modes)];
+    this.proposal = new Proposal(
+      shapes.map((one) => ({ ...one, share: Math.exp(Math.min(lnMass(one) - heaviest, 0)) })),
+    );
     this.fit();
   }
 
   draw(count: number): Batch {
-    const { target, proposal, random } = this;
+    const { target, random } = this;
+    const proposal = this.proposal.guarded();
     const size = target.dimension;
     const point = new Float64Array(size);
     const points = new Float64Array(count * size);

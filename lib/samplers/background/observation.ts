@@ -87,9 +87,11 @@ export class PureSignal implements Observation {
   constructor(signal: Float64Array) {
     const largest = signal.reduce((most, sample) => Math.max(most, Math.abs(sample)), 0);
     this.count = signal.length;
-    this.blur = (Number.EPSILON * largest) ** 2;
+    const resolution = (Number.EPSILON * largest) ** 2;
+    // However loud the signal, the blur must stay negligible beside the priors' variances.
+    this.blur = Math.min(resolution, 1e-24);
     this.squared = signal.map((sample) => Math.max(sample * sample, this.blur));
-    this.zeros = this.squared.reduce((count, square) => count + Number(square === this.blur), 0);
+    this.zeros = this.squared.reduce((count, square) => count + Number(square <= resolution), 0);
     this.total = this.squared.reduce((sum, square) => sum + square, 0);
   }
 

@@ -3,11 +3,15 @@ import { cholesky, type Ellipsoid, lnVolume, squaredDistance } from "../../numer
 import type { Random } from "../../numerics/random";
 
 /** In logit coordinates the posterior's tails fall exponentially, so a t's tails keep every weight bounded. */
-const DEGREES = 6;
+const DEGREES = 4;
 /** In a refit, a component's old shape counts as this many draws. */
 const INERTIA = 10;
 /** No component gets less of the draws than this, so that one found by luck is not lost by bad luck. */
 const LEAST_SHARE = 0.03;
+
+/** The guard (see `guarded`): how much wider it is than the mixture, and its share beside a total of 1. */
+const GUARD_WIDTH = 1.5;
+const GUARD_SHARE = 0.3;
 
 export interface Component extends Ellipsoid {
   share: number;
@@ -67,6 +71,26 @@ export class Proposal {
       sum += part;
     }
     return sum;
+  }
+
+  /**
+   * This mixture with a broad component beside it, which has the whole mixture's spread and no correlations. A fit
+   * follows the bulk of the posterior, but in a tail one parameter stops mattering and its correlations vanish.
+   */
+  guarded(): Proposal {
+    const { components, size } = this;
+    const centre = new Float64Array(size);
+    const axes = new Float64Array(size * size);
+    for (let i = 0; i < size; i++) {
+      for (const one of components) centre[i] += one.share * one.centre[i];
+      let variance = 0;
+      for (const one of components) {
+        variance += one.share * (one.centre[i] - centre[i]) ** 2;
+        for (let j = 0; j <= i; j++) variance += one.share * one.axes[i * size + j] ** 2;
+      }
+      axes[i * (size + 1)] = GUARD_WIDTH * Math.sqrt(variance);
+    }
+    return new Proposal([...components, { centre, axes, share: GUARD_SHARE }]);
   }
 
   /** One step of expectation–maximization towards weighted points, whose weights sum to their effective number. */

@@ -1,5 +1,5 @@
 import gammaln from "@stdlib/math-base-special-gammaln";
-import { lnStudentDensity } from "../../models/likelihoods";
+import { GAUSSIAN_DEGREES, lnStudentDensity } from "../../models/likelihoods";
 import type { Observation } from "./observation";
 import { type Background, signalShare } from "./target";
 
@@ -64,7 +64,7 @@ function lnBlurred(observation: Observation, values: Float64Array): number {
     lnStudentDensity(Math.sqrt(square), { studentScaleSquared: values[0], studentDegrees: values[1] }, blur);
   let largest = 0;
   for (let i = 0; i < squares.length; i++) if (squares[i] > largest) largest = squares[i];
-  const terms = findTerms(values[0], values[1] / 2, blur, largest);
+  const terms = findTerms(values[0], Math.min(values[1], GAUSSIAN_DEGREES) / 2, blur, largest);
   if (terms === 0) return squares.reduce((sum, square) => sum + exact(square), 0);
 
   let peak = 0;
@@ -108,7 +108,7 @@ function lnBlurred(observation: Observation, values: Float64Array): number {
 
 function lnPure(observation: Observation, values: Float64Array): number {
   const squares = observation.squares();
-  const degrees = values[1];
+  const degrees = Math.min(values[1], GAUSSIAN_DEGREES);
   const scale = 1 / (values[0] * degrees);
   let sum = 0;
   let product = 1;

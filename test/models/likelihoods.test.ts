@@ -1,0 +1,52 @@
+import { expect, test } from "vitest";
+import * as models from "../../lib/models/likelihoods";
+import { simulate } from "../../lib/simulation";
+
+const { data, sources, noise } = simulate({ bins: 4, snr: 3 });
+const variances = { noiseVariance1: 0.6, noiseVariance2: 1.7 };
+const normal = (x, variance) => Math.exp((-x * x) / (2 * variance)) / Math.sqrt(2 * Math.PI * variance);
+
+/** The paper's own definition: the noise likelihood of s − h, integrated over h under the signal prior. */
+function marginalized(prior) {
+  const step = 0.005;
+  return data.s1.reduce((total, s1, i) => {
+    let integral = 0;
+    for (let h = -20; h < 20; h += step)
+      integral += normal(s1 - h, 0.6) * normal(data.s2[i] - h, 1.7) * prior(h) * step;
+    return total + Math.log(integral);
+  }, 0);
+}
+
+test("each background's likelihood is the integral over the signal", () => {
+  const mixture = { wideVariance: 6, narrowVariance: 0.2, wideWeight: 0.3 };
+  expect(models.lnGaussianLikelihood(data, { ...variances, signalVariance: 2 })).toBeCloseTo(
+    marginalized((h) => normal(h, 2)),
+    8,
+  );
+  expect(models.lnMixtureLikelihood(data, { ...variances, ...mixture })).toBeCloseTo(
+    marginalized((h) => 0.3 * normal(h, 6) + 0.7 * normal(h, 0.2)),
+    8,
+  );
+  for (const studentDegrees of [0.3, 1, 4.5, 100]) {
+    for (const studentScaleSquared of [0.02, 3]) {
+      const student = { studentScaleSquared, studentDegrees };
+      expect(models.lnStudentLikelihood(data, { ...variances, ...student })).toBeCloseTo(
+        marginalized((h) => Math.exp(models.lnStudentDensity(h, student))),
+        5,
+      );
+    }
+  }
+});
+
+test("Student's t runs from the Cauchy distribution to the Gaussian", () => {
+  const density = (studentDegrees) => Math.exp(models.lnStudentDensity(3, { studentScaleSquared: 4, studentDegrees }));
+  expect(density(1)).toBeCloseTo(2 / (Math.PI * 13), 12);
+  expect(density(1e20)).toBeCloseTo(normal(3, 4), 6);
+});
+
+test("the true sinusoids leave the noise", () => {
+  const exact = noise.s1.reduce((sum, n, i) => sum + Math.log(normal(n, 0.6) * normal(noise.s2[i], 1.7)), 0);
+  const parameters = { ...variances, sinusoids: sources, signalVariance: 2 };
+  expect(models.lnSinusoidsLikelihood(data, parameters)).toBeCloseTo(exact, 10);
+  expect(models.lnHybridLikelihood(data, parameters)).toBeCloseTo(models.lnGaussianLikelihood(noise, parameters), 10);
+});
