@@ -14,7 +14,10 @@ function resolutionOf(stamps: Float64Array): number {
 }
 
 /** The simplest step within `slack`. Rounded stamps must not turn 4096 Hz into 4095.9997 Hz, which would move the bins. */
-function simplestStep(step: number, slack: number): number {
+function simplestStep(step: number, slack: number, start: number): number {
+  // GWpy's stamps drift, because NumPy's arange repeats its first step, rounding error and all.
+  const wholeRateStep = 1 / Math.round(1 / step);
+  if (start + wholeRateStep - start === step) return wholeRateStep;
   const candidates = [2 ** Math.round(Math.log2(step))];
   for (let digits = 1; digits < 16; digits++) {
     candidates.push(1 / Number((1 / step).toPrecision(digits)), Number(step.toPrecision(digits)));
@@ -70,7 +73,7 @@ export function axisFromStamps(table: Table, column: Column, kind: Axis["kind"],
   return {
     kind,
     start: factor * stamps[0],
-    step: simplestStep(factor * step, (2 * factor * rounding) / last),
+    step: simplestStep(factor * step, (2 * factor * rounding) / last, factor * stamps[0]),
     unit: kind === "time" ? "s" : (frequencyUnitOf(unit) ?? unit.replace(/\p{Cc}/gu, "")),
     rounding: factor * rounding,
   };

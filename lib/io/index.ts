@@ -1,3 +1,10 @@
+export {
+  type AnalyzeOptions,
+  analyzeFiles,
+  type FileAnalysis,
+  type NoisyFileAnalysis,
+  type SignalFileAnalysis,
+} from "./analyze-files";
 export { type CatalogueOptions, readCatalogue } from "./catalogue";
 export { type StrainOptions, saveStrain } from "./formats/hdf5";
 export { readSimulation, saveSimulation } from "./formats/simulation";

@@ -1,8 +1,10 @@
+import { findInconsistency } from "../analysis/consistency";
 import { describe, InputError } from "../numerics/checks";
 import { type Channel, channelsOf } from "./channels";
 import { channelsError } from "./cut";
 import { cutSeries } from "./cut-series";
 import { cutSpectra } from "./cut-spectra";
+import { untaperLoudLines } from "./loud-lines";
 import { checkReadOptions, type ReadOptions } from "./options";
 import { readTable } from "./read-table";
 
@@ -19,6 +21,8 @@ export interface BandInfo {
   amplitudeUnit: number;
   /** For a time series: the stretch used, in seconds. Phases refer to its start. */
   timeSeries?: { start: number; duration: number; sampleRate: number; taper: number };
+  /** How many loud common lines were given back the untapered shape that the models expect. */
+  untaperedLines: number;
 }
 
 /** A band of Fourier bins from files, scaled for the priors. */
@@ -68,7 +72,7 @@ function taperWarnings(taper: number | undefined): string[] {
 /**
  * Reads one file with one or two channels, or two files with one each, and returns the bins of a band. Files hold
  * spectra or time series, as text tables, NumPy .npy or HDF5. Time series are aligned by their stamps, freed of their
- * mean, tapered and transformed.
+ * mean, tapered and transformed; a loud line common to two channels then gets its untapered shape back.
  *
  * @example await readBand(["H1.hdf5", "L1.hdf5"], { band: [150, 151] })
  */
@@ -86,14 +90,18 @@ export async function readBand(files: string | readonly string[], options: ReadO
   const automatic = automaticScale(channels, spectra);
   const scale = typeof options.scale === "number" ? options.scale : automatic;
   const [s1, s2] = spectra.map((spectrum) => spectrum.map((value) => value / scale));
+  const taper = cut.timeSeries?.taper;
+  // A line that differs between the channels has no one shape to restore.
+  const untaperedLines = s2 && taper && !findInconsistency({ s1, s2 }) ? untaperLoudLines({ s1, s2 }, taper) : 0;
   return {
     channels: channels.map(({ table, name }) => ({ file: table.file, name })),
     bins: s1.length / 2,
     ...cut,
     scale,
     amplitudeUnit: cut.amplitudeUnit * scale,
+    untaperedLines,
     s1,
     s2,
-    warnings: [...new Set(channels.flatMap(({ table }) => table.warnings)), ...taperWarnings(cut.timeSeries?.taper)],
+    warnings: [...new Set(channels.flatMap(({ table }) => table.warnings)), ...taperWarnings(taper)],
   };
 }

@@ -18,10 +18,3 @@ export function realIfPossible(column: Column): Column {
   if (!isReal) return column;
   return { ...column, complex: false, read: (from, to) => column.read(from, to).filter((_, i) => i % 2 === 0) };
 }
-
-/** Reverses the bytes of each number, in place. The parsers of both binary formats know only little-endian data. */
-export function swapBytes(bytes: Buffer, size: number): void {
-  if (size === 2) bytes.swap16();
-  if (size === 4) bytes.swap32();
-  if (size === 8) bytes.swap64();
-}

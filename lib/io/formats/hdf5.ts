@@ -4,7 +4,7 @@ import { checkKeys, checkNumber, InputError } from "../../numerics/checks";
 import { frequencyUnitOf, secondsIn } from "../column-names";
 import { replaceFile } from "../replace-file";
 import { type Axis, type Column, fileError, placeByIndex, quoted, type Table } from "../table";
-import { arrayLayout, realIfPossible, swapBytes } from "./array";
+import { arrayLayout, realIfPossible } from "./array";
 
 const [INTEGER, FLOAT, COMPOUND] = [0, 1, 6];
 
@@ -43,19 +43,18 @@ function axisOf(file: string, dataset: H5.Dataset, complex: boolean): Axis | und
   const factor = frequencyUnit ? 1 : secondsIn(unit);
   if (factor === undefined)
     throw fileError(file, `its axis is in ${quoted(unit)}, which is not a time or a frequency.`);
+  const first = start && factor * checkNumber(`${file}: the start of its axis`, Number(start.value));
   return {
     kind: frequencyUnit ? "frequency" : "time",
-    start: start && factor * checkNumber(`${file}: the start of its axis`, Number(start.value)),
+    start: first,
     step: factor * checkNumber(`${file}: the spacing of its samples`, Number(step.value), { above: 0 }),
     unit: frequencyUnit ?? "s",
-    rounding: 0,
+    rounding: Math.abs(first ?? 0) * Number.EPSILON,
     epoch: attrs.epoch && Number(attrs.epoch.value),
   };
 }
 
-function toFloats(values: unknown, type: { littleEndian: boolean; size: number }): Float64Array {
-  const array = values as Float64Array;
-  if (!type.littleEndian) swapBytes(Buffer.from(array.buffer, array.byteOffset, array.byteLength), type.size);
+function toFloats(array: ArrayLike<number>): Float64Array {
   if (array instanceof Float64Array) return array;
   return typeof array[0] === "bigint" ? Float64Array.from(array, Number) : new Float64Array(array);
 }
@@ -83,7 +82,9 @@ function columnsOf(h5: typeof H5, file: string, dataset: H5.Dataset): Column[] {
       );
       const slice = (root: H5.File) => (root.get(path) as H5.Dataset).slice(ranges);
       const values = withFile(h5, file, slice, ` between index ${from} and ${to}`);
-      if (fields.length === 0) return toFloats(values, metadata);
+      if (fields.length === 0) return toFloats(values as ArrayLike<number>);
+
+      // h5wasm turns plain big-endian numbers round, but not those in records.
       if (fields.some((i) => !members[i].littleEndian)) {
         throw fileError(file, `${quoted(path)} holds big-endian records. Save it again with a native dtype.`);
       }
@@ -115,6 +116,8 @@ export interface StrainOptions {
   sampleRate: number;
   /** The time of the first sample, in seconds. Default 0. */
   start?: number;
+  /** Such as "H1". Default "X1". */
+  detector?: string;
 }
 
 /**
@@ -123,7 +126,7 @@ export interface StrainOptions {
  * @example await saveStrain("H1.hdf5", samples, { sampleRate: 4096, start: 1e9 })
  */
 export async function saveStrain(file: string, samples: ArrayLike<number>, options: StrainOptions): Promise<void> {
-  checkKeys("saveStrain", options, ["sampleRate", "start"]);
+  checkKeys("saveStrain", options, ["sampleRate", "start", "detector"]);
   const step = 1 / checkNumber("sampleRate", options.sampleRate, { above: 0 });
   const start = checkNumber("start", options.start ?? 0);
   checkNumber("The number of samples", samples?.length, { integer: true, min: 1 });
@@ -137,6 +140,7 @@ export async function saveStrain(file: string, samples: ArrayLike<number>, optio
       strain.create_attribute("Npoints", samples.length, null, "<i");
       const labels = { Xlabel: "GPS time", Xunits: "second", Ylabel: "Strain", Yunits: "" };
       for (const [name, label] of Object.entries(labels)) strain.create_attribute(name, label);
+      root.create_group("meta").create_dataset({ name: "Detector", data: String(options.detector ?? "X1") });
     } finally {
       root.close();
     }

@@ -1,11 +1,17 @@
 import { readFileSync } from "node:fs";
 import { type Column, fileError, placeByIndex, type Table } from "../table";
-import { arrayLayout, realIfPossible, swapBytes } from "./array";
+import { arrayLayout, realIfPossible } from "./array";
 
 interface ParsedArray {
   data: ArrayLike<number | bigint>;
   shape: number[];
   fortranOrder: boolean;
+}
+
+function swapBytes(bytes: Buffer, size: number): void {
+  if (size === 2) bytes.swap16();
+  if (size === 4) bytes.swap32();
+  if (size === 8) bytes.swap64();
 }
 
 /** Checks what npyjs takes on trust, and turns big-endian data round for it. Returns whether the array is complex. */

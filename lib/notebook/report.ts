@@ -1,0 +1,64 @@
+import { writeFileSync } from "node:fs";
+import * as charts from "../charts";
+import { frequencyAxisOf } from "../charts/band-power";
+import type { FileAnalysis } from "../io/analyze-files";
+import { replaceFile } from "../io/replace-file";
+import { summarize } from "../io/summary";
+import { describe, InputError } from "../numerics/checks";
+import { escapeMarkdown } from "./display/escape";
+import { type Block, renderPage } from "./site/page";
+
+const ASSUMPTIONS =
+  "The models assume co-located detectors with equal gains, and a band narrow enough for noise and background to be " +
+  "white. They are those of Cornish and Romano, *When is a gravitational-wave signal stochastic?*, " +
+  "Phys. Rev. D 92, 042001 (2015).";
+
+/** The extension also keeps a slip of the hand from replacing a data file. */
+export function checkReportName(file: string): void {
+  if (typeof file === "string" && /\.html?$/i.test(file)) return;
+  throw new InputError(`The name of a report must end in .html; got ${describe(file)}.`);
+}
+
+function chartsOf(analysis: FileAnalysis): charts.Chart[] {
+  const { band } = analysis;
+  if (analysis.kind === "signal") {
+    return [charts.bayesFactors(analysis), charts.signalFits(band.s1, analysis), charts.bandPower(band)];
+  }
+  const { inconsistency, posterior, sources, lnBayesByCount } = analysis;
+  const likely = sources.filter(({ probability }) => probability > 0.5);
+  const marks = (inconsistency ? [inconsistency] : likely).map(({ frequency }) => frequency);
+  const all = [charts.bandPower(band, { marks }), charts.bayesFactors(analysis)];
+  if (posterior && band.s2 && sources.length > 0) {
+    all.push(charts.crossPower({ s1: band.s1, s2: band.s2 }, posterior, { frequencyAxis: frequencyAxisOf(band) }));
+  }
+  if (lnBayesByCount.backgroundOff.length > 1) all.push(charts.evidenceByCount(analysis));
+  return all;
+}
+
+/**
+ * Saves the result of `analyzeFiles` as one HTML page with its charts, which opens offline. It replaces any file of
+ * that name, and names the data files without their folders.
+ *
+ * @example await saveReport("report.html", await analyzeFiles("spectra.csv"))
+ */
+export async function saveReport(file: string, analysis: FileAnalysis): Promise<void> {
+  checkReportName(file);
+  if (!analysis?.band)
+    throw new InputError("saveReport takes a file name, and then the awaited result of analyzeFiles.");
+  const { verdict, explanation, facts, models, sources, warnings } = summarize(analysis);
+  const title = "Is the signal stochastic?";
+  const section = (heading: string, block: Block): Block[] => [{ markdown: `## ${heading}` }, block];
+  const list = (items: string[]) => ({ markdown: items.map((item) => `- ${item}`).join("\n") });
+  const blocks: Block[] = [
+    { markdown: `# ${title}\n\n**Verdict: ${escapeMarkdown(verdict)}**\n\n${escapeMarkdown(explanation)}` },
+    ...(warnings.length > 0 ? section("Warnings", list(warnings.map(escapeMarkdown))) : []),
+    ...section("Data", list(facts.map(([label, text]) => `**${label}:** ${escapeMarkdown(text)}`))),
+    ...section("Models", { table: models }),
+    ...(sources.length > 0 ? section("Sources", { table: sources }) : []),
+    { markdown: "## Charts" },
+    ...chartsOf(analysis).map((chart) => ({ chart })),
+    ...section("Assumptions", { markdown: ASSUMPTIONS }),
+  ];
+  const page = await renderPage({ title, blocks, footer: `seed ${analysis.seed}` });
+  replaceFile(file, (draft) => writeFileSync(draft, page));
+}
