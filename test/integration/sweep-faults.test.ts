@@ -79,6 +79,12 @@ describe("gw-stochastic sweep", () => {
     expect(await expectToResume(out)).toMatchObject({ computed: 1, reused: 11 });
   });
 
+  test("workers that cannot start are an error, not a hang or a silent exit", async () => {
+    const { status, stderr } = await start(sweepInto(newFolder()), { fault: { action: "never start" } }).finished;
+    expect(status).toBe(1);
+    expect(stderr).toMatch(/workers keep dying \(The test broke it/);
+  });
+
   test("another version of the algorithms neither reuses nor destroys rows", async () => {
     const out = newFolder();
     await expectToResume(out);

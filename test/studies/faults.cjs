@@ -6,6 +6,7 @@ const { action, seed, marker, algorithmVersion } = JSON.parse(process.env.FAULT)
 if (algorithmVersion) require("../../dist/analysis/version").ALGORITHM_VERSION = algorithmVersion;
 
 if (action && !isMainThread) {
+  if (action === "never start") throw new Error("The test broke it.");
   const simulation = require("../../dist/simulation/simulate");
   const { simulate } = simulation;
   simulation.simulate = (options) => {
