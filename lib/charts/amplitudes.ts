@@ -31,14 +31,17 @@ export function amplitudes(
   const decades = names.map((name) => decadesFromMedian(name, populations[name]));
   const range = extent(decades.flatMap(extent));
   const width = (range[1] - range[0]) / BARS;
-  const values = decades.flatMap((sample, i) =>
-    histogram(sample, range, BARS).map(({ from, to, density }) => ({
+  const values = decades.flatMap((sample, i) => {
+    // A bar with only a few of many draws is mostly noise, and an empty one has no logarithm: both leave a gap.
+    const faintest = (Math.min(20, Math.ceil(sample.length / 5000)) - 0.5) / (width * sample.length);
+    const points = histogram(sample, range, BARS).map(({ from, to, density }) => ({
       population: styles[i].label,
       amplitude: rounded(10 ** ((from + to) / 2)),
-      // A bar with only a few draws is mostly noise, and an empty one has no logarithm.
-      density: Math.round(density * width * sample.length) >= Math.min(5, sample.length / 1000) ? density : null,
-    })),
-  );
+      density: density > faintest ? density : null,
+    }));
+    const drawn = points.map((point) => point.density !== null);
+    return points.slice(drawn.indexOf(true), drawn.lastIndexOf(true) + 1);
+  });
   const powers = (from: number, to: number) => Array.from({ length: to - from + 1 }, (_, i) => 10 ** (from + i));
   return finishChart(
     {

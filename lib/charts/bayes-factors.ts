@@ -4,6 +4,12 @@ import type { Estimate } from "../numerics/log-space";
 import { checkChartOptions, colourBy, finishChart, rounded, shapeBy } from "./frame";
 import { type Chart, type ChartOptions, INK, MODEL_STYLES, WIDTH } from "./theme";
 
+function caption({ value, error }: Estimate): string {
+  const number = value.toFixed(2).replace("-", "−");
+  if (!Number.isFinite(error)) return `${number} (only a bound)`;
+  return `${number} ± ${error < 0.005 ? "<0.01" : error.toFixed(2)}`;
+}
+
 /**
  * A bar for the ln B of each model, with its standard error. It takes the result of `compareModels`, whose reference
  * is noise, or of `compareSignalModels`, whose reference is the Gaussian.
@@ -18,9 +24,8 @@ export function bayesFactors(
   const values = MODEL_NAMES.flatMap((name) => {
     const estimate = result.lnBayes[name];
     if (!estimate) return [];
-    const { value, error } = estimate;
-    const text = `${value.toFixed(2).replace("-", "−")} ± ${error.toFixed(error < 0.005 ? 3 : 2)}`;
-    return [{ model: MODEL_STYLES[name].label, lnBayes: rounded(value), error: rounded(error), text }];
+    const error = Number.isFinite(estimate.error) ? rounded(estimate.error) : null;
+    return [{ model: MODEL_STYLES[name].label, lnBayes: rounded(estimate.value), error, text: caption(estimate) }];
   });
   const reference = "lnEvidenceNoise" in result ? "noise alone" : "the Gaussian";
   const title = `ln B against ${reference}`;
@@ -77,7 +82,8 @@ const BACKGROUND_STYLES = {
 
 /**
  * ln B of exactly K sinusoids against K, with the Gaussian background off and on. These are the terms that M3 and M4
- * add up. K = 0 is noise alone (off) or the Gaussian model (on).
+ * add up. K = 0 is noise alone (off) or the Gaussian model (on). A count that a chain never visited has only a bound,
+ * and is left out.
  */
 export function evidenceByCount(
   result: Pick<Comparison, "lnBayesByCount" | "lnBayesByCountError">,
@@ -96,7 +102,7 @@ export function evidenceByCount(
         lnBayes: rounded(lnBayes),
         error: rounded(result.lnBayesByCountError[state][count]),
       }))
-      .filter((row) => Number.isFinite(row.lnBayes)),
+      .filter((row) => Number.isFinite(row.lnBayes) && Number.isFinite(row.error)),
   );
   const most = Math.max(1, ...values.map((row) => row.count));
   return finishChart(

@@ -12,6 +12,10 @@ export const SWEEP_TITLES: Readonly<Record<SweepVariable, string>> = {
 const VARIABLES = Object.keys(SWEEP_TITLES) as SweepVariable[];
 const MOST_TICKS = 12;
 
+/** A grid value as a tick label. One source in 32 bins reads better as 1/32 than as 0.03125. */
+export const GRID_LABEL =
+  "indexof([16, 32, 64, 128, 256], 1 / datum.value) >= 0 ? '1/' + 1 / datum.value : format(datum.value, '~g')";
+
 /** The different values of a column, in the order in which they first appear. */
 export function distinct<Row, Key extends keyof Row>(rows: readonly Row[], column: Key): Row[Key][] {
   return [...new Set(rows.map((row) => row[column]))];
@@ -75,7 +79,7 @@ export function sweepChannel(rows: readonly GridPoint[], field: SweepVariable) {
     scale: { ...scale, nice: false, padding: 28 },
     axis: {
       ...(values.length <= MOST_TICKS ? { values } : {}),
-      labelExpr: "format(datum.value, '~g')",
+      labelExpr: GRID_LABEL,
       grid: false,
       labelFlush: false,
     },

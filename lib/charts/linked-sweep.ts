@@ -44,7 +44,9 @@ export function linkedSweep(table: StudyTable, options: LinkedSweepOptions = {})
   }));
 
   const grid = distinct(spread, x).sort((a, b) => a - b);
-  const { data, transform, encoding, layer } = intervals(spread, { x }) as Chart & { encoding: { x: object } };
+  const { data, transform, encoding, layer } = intervals(spread, { x, yTitle: "ln B against noise alone" }) as Chart & {
+    encoding: { x: object };
+  };
   const picker = {
     data: { values: grid.map((value) => ({ [x]: value })) },
     params: [
@@ -54,7 +56,7 @@ export function linkedSweep(table: StudyTable, options: LinkedSweepOptions = {})
         value: [{ [x]: grid[Math.floor((grid.length - 1) / 2)] }],
       },
     ],
-    mark: { type: "rule", strokeWidth: 44, color: INK, cursor: "pointer" },
+    mark: { type: "rule", strokeWidth: 44, clip: true, color: INK, cursor: "pointer" },
     encoding: { x: encoding.x, opacity: { condition: { param: "picked", empty: false, value: 0.09 }, value: 0.001 } },
   };
   const lnBayes = (model: ModelName) =>

@@ -92,8 +92,11 @@ export function parameters(posterior: Posterior, options: ParameterOptions = {})
   checkChartOptions("parameters", options, ["truth"]);
   const { colour } = MODEL_STYLES[posterior.model];
   const concat = (Object.keys(PARAMETER_TITLES) as Parameter[]).flatMap((name) => {
-    const draws = posterior.draws.flatMap((draw) => draw[name] ?? []);
-    return draws.length > 0 ? [marginal(PARAMETER_TITLES[name], draws, colour, options.truth?.[name])] : [];
+    // A hybrid draw with its background off has a variance of 0, whose spike would flatten the rest.
+    const switched = posterior.model === "hybrid" && name === "signalVariance";
+    const draws = posterior.draws.flatMap((draw) => draw[name] ?? []).filter((value) => !switched || value > 0);
+    const title = switched ? "Background σₕ², when on" : PARAMETER_TITLES[name];
+    return draws.length > 0 ? [marginal(title, draws, colour, options.truth?.[name])] : [];
   });
   const subtitle = subtitleOf(posterior, options.truth !== undefined);
   return finishChart(

@@ -5,6 +5,7 @@ import {
   checkOnePerMark,
   checkRows,
   distinct,
+  GRID_LABEL,
   SWEEP_TITLES,
   type SweepVariable,
   sharedSettings,
@@ -57,7 +58,7 @@ export function regimeMap(rows: readonly VerdictFraction[], options: RegimeMapOp
   const styles = [...new Set<string>([...SIGNAL_CLASSES, ...distinct(rows, "verdict")])]
     .map(styleOf)
     .filter((style) => values.some((cell) => cell.verdict === style.label));
-  const axis = { labelAngle: 0, ticks: false, domain: false, labelPadding: 6 };
+  const axis = { labelExpr: GRID_LABEL, labelAngle: 0, ticks: false, domain: false, labelPadding: 6 };
   const tooltip = [
     { field: x, title: SWEEP_TITLES[x] },
     { field: y, title: SWEEP_TITLES[y] },

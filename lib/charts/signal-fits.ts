@@ -4,9 +4,8 @@ import { extent, histogram } from "./histogram";
 import { type Chart, type ChartOptions, MODEL_STYLES, WIDTH } from "./theme";
 
 const MODELS = ["gaussian", "mixture", "student"] as const;
-/** Odd, so that one bar is centred on 0. */
-const BARS = 81;
-const CURVE_POINTS = 301;
+const BARS = 80;
+const CURVE_POINTS = 241;
 
 /**
  * A histogram of a pure signal's samples under the best fits of `compareSignalModels`: the paper's Figure 3. The
@@ -20,13 +19,18 @@ export function signalFits(
   options: ChartOptions = {},
 ): Chart {
   checkChartOptions("signalFits", options);
-  const reach = 1.03 * Math.max(...extent(signal).map(Math.abs));
-  const bars = histogram(signal, [-reach, reach], BARS).filter((bar) => bar.density > 0);
-  const floor = rounded(BARS / (2 * reach * signal.length) / 10);
+  const [least, most] = extent([0, ...extent(signal)]);
+  const width = (most - least) / BARS;
+  // One bar is centred on 0, and there is a spare one at each end.
+  const [left, right] = [Math.round(least / width) - 1.5, Math.round(most / width) + 1.5];
+  const range: [number, number] = [rounded(left * width), rounded(right * width)];
+  const bars = histogram(signal, range, right - left).filter((bar) => bar.density > 0);
+  const floor = rounded(0.1 / (width * signal.length));
   const curves = MODELS.flatMap((model) =>
     Array.from({ length: CURVE_POINTS }, (_, i) => {
       // The cube crowds the points near 0, where a sparse signal's fits have a narrow spike.
-      const h = reach * ((2 * i) / (CURVE_POINTS - 1) - 1) ** 3;
+      const along = ((2 * i) / (CURVE_POINTS - 1) - 1) ** 3;
+      const h = Math.abs(along) * range[along < 0 ? 0 : 1];
       return {
         model: MODEL_STYLES[model].label,
         h: rounded(h),
@@ -34,11 +38,11 @@ export function signalFits(
       };
     }),
   ).filter((point) => point.density > floor / 1e3);
-  const ceiling = 1.5 * extent([...bars, ...curves].map((row) => row.density))[1];
+  const ceiling = rounded(1.5 * extent([...bars, ...curves].map((row) => row.density))[1]);
   const x = {
     type: "quantitative",
     title: "Signal sample, h",
-    scale: { domain: [-reach, reach] as number[], nice: false },
+    scale: { domain: range, nice: false },
     axis: { grid: false, tickCount: 10 },
   } as const;
   const decades = Array.from({ length: 25 }, (_, i) => Number(`1e${i - 12}`));

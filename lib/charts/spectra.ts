@@ -109,7 +109,7 @@ export function crossPower(
     { field: "sinusoids", title: "Expected sinusoids", format: ".3f" },
   ];
   // A rule keeps a least width, where a bar would vanish among thousands of bins.
-  const stem = { type: "rule", strokeWidth: Math.max(1.5, (0.8 * WIDTH) / bins) } as const;
+  const stem = { type: "rule", clip: true, strokeWidth: Math.max(1.5, (0.8 * WIDTH) / bins) } as const;
   const truthLayers =
     marks.length === 0
       ? []

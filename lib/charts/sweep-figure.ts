@@ -1,5 +1,5 @@
 import type { StudyTable } from "../studies/rows";
-import { quantileIntervals, winFractions } from "../studies/summaries";
+import { finishedRows, quantileIntervals, winFractions } from "../studies/summaries";
 import { checkChartOptions } from "./frame";
 import { distinct, type SweepVariable } from "./grid";
 import { stack } from "./stack";
@@ -22,15 +22,23 @@ export interface SweepFigureOptions extends ChartOptions {
 export function sweep(table: StudyTable, options: SweepFigureOptions = {}): Chart {
   checkChartOptions("sweep", options, ["x", "scale"]);
   const { x, scale, ...heading } = options;
-  const spread = quantileIntervals(table);
+  const rows = finishedRows(table);
+  const yTitle = `ln B against ${"kurtosis" in rows[0] ? "the Gaussian" : "noise alone"}`;
+  const spread = quantileIntervals(rows);
   const models = distinct(spread, "model");
   const panels = [
-    intervals(spread, { x, scale, centre: "mean", title: "Mean ln B, with the 10% to 90% range of realizations" }),
-    fractions(winFractions(table), { x, title: "How often each model is best, with 95% intervals" }),
+    intervals(spread, {
+      x,
+      scale,
+      yTitle,
+      centre: "mean",
+      title: "Mean ln B, with the 10% to 90% range of realizations",
+    }),
+    fractions(winFractions(rows), { x, title: "How often each model is best, with 95% intervals" }),
   ];
   const among = models.filter((model) => model !== "hybrid");
   if (models.includes("hybrid") && among.length > 1) {
-    panels.push(fractions(winFractions(table, { among }), { x, title: "The same contest without the hybrid" }));
+    panels.push(fractions(winFractions(rows, { among }), { x, title: "The same contest without the hybrid" }));
   }
   return stack(panels, { name: "sweep", title: "The models along a sweep", ...heading });
 }

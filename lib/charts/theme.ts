@@ -25,14 +25,20 @@ export interface Style {
   shape: string;
 }
 
-/** Okabe and Ito's colours, which people with any common colour blindness can tell apart. */
+// Vega's own shapes share a bounding box, which makes its triangles look half the size of its squares.
+const SQUARE = "M-.85,-.85h1.7v1.7h-1.7Z";
+const TRIANGLE = "M0,-1.35L1.25,.85H-1.25Z";
+const WEDGE = "M0,1.35L1.25,-.85H-1.25Z";
+const DIAMOND = "M0,-1.3L1.15,0L0,1.3L-1.15,0Z";
+
+/** After Okabe and Ito's colours, which people with any common colour blindness can tell apart. */
 export const MODEL_STYLES: Readonly<Record<ModelName | "noise", Style>> = {
   noise: { label: "Noise (M0)", colour: "#8C8C8C", shape: "cross" },
   gaussian: { label: "Gaussian (M1)", colour: "#0072B2", shape: "circle" },
-  mixture: { label: "Mixture (M2)", colour: "#E69F00", shape: "square" },
-  sinusoids: { label: "Sinusoids (M3)", colour: "#C24400", shape: "triangle-up" },
-  hybrid: { label: "Hybrid (M4)", colour: "#009E73", shape: "diamond" },
-  student: { label: "Student's t", colour: "#CC79A7", shape: "triangle-down" },
+  mixture: { label: "Mixture (M2)", colour: "#E69F00", shape: SQUARE },
+  sinusoids: { label: "Sinusoids (M3)", colour: "#C24400", shape: TRIANGLE },
+  hybrid: { label: "Hybrid (M4)", colour: "#009E73", shape: DIAMOND },
+  student: { label: "Student's t", colour: "#CC79A7", shape: WEDGE },
 };
 
 /** A class looks like the model that it comes from. */
@@ -44,19 +50,18 @@ export const CLASS_STYLES: Readonly<Record<SignalClass, Style>> = {
   hybrid: { ...MODEL_STYLES.hybrid, label: "Hybrid" },
 };
 
-/** From Tol's muted scheme, so that a population is never mistaken for a model. */
+/** Other colours, mostly from Tol's muted scheme, so that a population is never mistaken for a model. */
 export const POPULATION_STYLES: Readonly<Record<string, Style>> = {
   uniform: { label: "Uniform sirens", colour: "#56B4E9", shape: "circle" },
-  gaussian: { label: "Gaussian sirens", colour: "#332288", shape: "square" },
-  binaries: { label: "Black-hole binaries", colour: "#AA4499", shape: "triangle-up" },
+  gaussian: { label: "Gaussian sirens", colour: "#332288", shape: SQUARE },
+  binaries: { label: "Black-hole binaries", colour: "#AA4499", shape: TRIANGLE },
 };
 
 /** Data, true values and reference lines. */
 export const INK = "#222222";
-export const FAINT_INK = "#B4B4B4";
 
 const SPARE_COLOURS = [INK, "#882255", "#6699CC", "#999933", "#44AA99", "#CC6677", "#117733", "#661100"];
-const SPARE_SHAPES = ["diamond", "triangle-down", "cross", "circle", "square", "triangle-up"];
+const SPARE_SHAPES = [DIAMOND, WEDGE, "cross", "circle", SQUARE, TRIANGLE];
 
 /** The style of each name: its own from `known`, or else a spare one. */
 export function stylesOf(names: readonly string[], known: Readonly<Record<string, Style>> = {}): Style[] {
