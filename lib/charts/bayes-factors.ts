@@ -4,6 +4,11 @@ import type { Estimate } from "../numerics/log-space";
 import { checkChartOptions, colourBy, finishChart, rounded, shapeBy } from "./frame";
 import { type Chart, type ChartOptions, INK, MODEL_STYLES, WIDTH } from "./theme";
 
+const ERROR_BAR = [
+  { calculate: "datum.lnBayes - datum.error", as: "low" },
+  { calculate: "datum.lnBayes + datum.error", as: "high" },
+];
+
 function caption({ value, error }: Estimate): string {
   const number = value.toFixed(2).replace("-", "−");
   if (!Number.isFinite(error)) return `${number} (only a bound)`;
@@ -34,11 +39,7 @@ export function bayesFactors(
       data: { values },
       width: WIDTH - 160,
       height: { step: 30 },
-      transform: [
-        { calculate: "datum.lnBayes - datum.error", as: "low" },
-        { calculate: "datum.lnBayes + datum.error", as: "high" },
-        { calculate: "max(datum.high, 0)", as: "end" },
-      ],
+      transform: [...ERROR_BAR, { calculate: "max(datum.high, 0)", as: "end" }],
       encoding: {
         y: {
           field: "model",
@@ -110,10 +111,7 @@ export function evidenceByCount(
       data: { values },
       width: WIDTH,
       height: 260,
-      transform: [
-        { calculate: "datum.lnBayes - datum.error", as: "low" },
-        { calculate: "datum.lnBayes + datum.error", as: "high" },
-      ],
+      transform: ERROR_BAR,
       encoding: {
         x: {
           field: "count",
