@@ -1,4 +1,4 @@
-import { join } from "node:path";
+import { basename, extname, join } from "node:path";
 import { parseArgs } from "node:util";
 import { copyNotebooks } from "../notebook/copy-notebooks";
 import { InputError } from "../numerics/checks";
@@ -13,9 +13,8 @@ export async function run(args: string[]): Promise<void> {
   if (positionals.length !== 1 || folder === "") throw new InputError(`Name one folder.\n\n${usage}`);
   const { copied, kept } = copyNotebooks(folder);
   const notebooks = copied.filter((path) => path.endsWith(".ipynb")).length;
-  console.log(
-    `Copied to ${folder}: ${notebooks} of the notebooks and ${copied.length - notebooks} of the stored results.`,
-  );
+  const studies = copied.filter((path) => extname(path) === "" && !basename(path).startsWith(".")).length;
+  console.log(`Copied to ${folder}: ${notebooks} of the notebooks and ${studies} of the stored studies.`);
   if (kept.length > 0) console.log(`Already there, and kept as they are:\n  ${kept.join("\n  ")}`);
   const quoted = (path: string) => (/^[\w./\\:-]+$/.test(path) ? path : `"${path}"`);
   console.log(`\nExecute them:  gw-stochastic run ${quoted(join(folder, "notebooks"))}`);

@@ -2,6 +2,8 @@ import { cpSync, lstatSync, mkdirSync, readdirSync, renameSync } from "node:fs";
 import { join } from "node:path";
 import { PACKAGE_ROOT } from "./package-info";
 
+const LEFTOVERS = [".cache", ".ipynb_checkpoints", ".jupyter", ".DS_Store"];
+
 /**
  * Copies the notebooks and their stored results into `folder`. Whatever is there already is kept; a stored study is
  * kept or copied whole, since its files belong together. Returns the paths within `folder` of each kind.
@@ -11,7 +13,7 @@ export function copyNotebooks(folder: string): { copied: string[]; kept: string[
   const kept: string[] = [];
   for (const part of ["notebooks", "data"]) {
     mkdirSync(join(folder, part), { recursive: true });
-    for (const name of readdirSync(join(PACKAGE_ROOT, part)).filter((name) => !name.startsWith("."))) {
+    for (const name of readdirSync(join(PACKAGE_ROOT, part)).filter((name) => !LEFTOVERS.includes(name))) {
       const path = join(part, name);
       if (lstatSync(join(folder, path), { throwIfNoEntry: false })) {
         kept.push(path);

@@ -10,11 +10,8 @@ export function escapeHtml(text: string): string {
  * await show(`Read **${escapeMarkdown(path)}**.`);
  */
 export function escapeMarkdown(text: string): string {
-  return text
-    .replace(/\s*[\r\n]\s*/g, " ")
-    .replace(/[\\`*_[\]<>&|~#$!]|^\s*[-+=]|(?<=^\s*\d+)[.)]/g, (found) =>
-      found.replace(/\S/, (mark) => (mark === "$" ? "\\$" : `&#${mark.charCodeAt(0)};`)),
-    );
+  const marks = /[\\`*_[\]<>&|~#$!@]|(?<=^\s*)[-+=]|(?<=^\s*\d+)[.)]|(?<=www)\.|:(?=\/\/)/gi;
+  return text.replace(/\s*[\r\n]\s*/g, " ").replace(marks, "\\$&");
 }
 
 const CODE_MATH_OR_TAG = /^```[^`\n]*\n[\s\S]*?^```|\\[\s\S]|`[^`\n]+`|\$\$[^$]+\$\$|\$[^$\n]+\$|<(?=[a-z/!?])/gim;

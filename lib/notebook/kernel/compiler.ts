@@ -35,6 +35,16 @@ function expandShorthand(code: string): string {
   return names.reduceRight((text, name) => `${text.slice(0, name.end)}: ${name.text}${text.slice(name.end)}`, code);
 }
 
+/** The end of the name of the function whose brackets are open at `position`, where help is usually wanted. */
+function enclosingCall(code: string, position: number): number {
+  const open: number[] = [];
+  for (const { 0: bracket, index } of code.slice(0, position).matchAll(/[()]/g)) {
+    if (bracket === "(") open.push(index);
+    else open.pop();
+  }
+  return open.at(-1) ?? Math.min(position, code.length);
+}
+
 /** tslab's compiler, taught where the lent packages are. Call it before anything else loads tslab. */
 export function createCompiler(lent: Map<string, string>): Converter {
   const slashed = (path: string) => path.replaceAll("\\", "/");
@@ -56,5 +66,12 @@ export function createCompiler(lent: Map<string, string>): Converter {
   watchOnlySources();
   const { createConverter }: typeof import("tslab/dist/converter") = require("tslab/dist/converter");
   const converter = createConverter();
-  return { ...converter, convert: (declarations, code) => converter.convert(declarations, expandShorthand(code)) };
+  return {
+    ...converter,
+    convert: (declarations, code) => converter.convert(declarations, expandShorthand(code)),
+    // JupyterLab's completer asks for help at a place beyond the end of the code.
+    inspect: (declarations, code, position) =>
+      converter.inspect(declarations, code, Math.min(position, code.length)) ??
+      converter.inspect(declarations, code, enclosingCall(code, position)),
+  };
 }

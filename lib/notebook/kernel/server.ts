@@ -10,6 +10,7 @@ export class KernelServer extends ZmqServer {
   private count = 0;
   private queue: Promise<void> = Promise.resolve();
   private skipping = false;
+  private lastAsker!: Router;
 
   constructor(
     private readonly runner: CellRunner,
@@ -35,6 +36,7 @@ export class KernelServer extends ZmqServer {
   }
 
   override handleShellMessage(socket: Router, ...frames: Buffer[]): Promise<void> {
+    this.lastAsker = socket;
     // tslab would print a warning into the last cell for each request that it does not know, such as for history.
     const { warn } = console;
     console.warn = () => {};
@@ -48,7 +50,7 @@ export class KernelServer extends ZmqServer {
     super.publishStatus(status, request);
     if (status !== "busy" || request.header.msg_type !== "interrupt_request") return;
     this.runner.interrupt();
-    this.send(this.control, request, "interrupt_reply", { status: "ok" });
+    this.send(this.lastAsker, request, "interrupt_reply", { status: "ok" });
   }
 
   override handleKernelInfo(socket: Router, request: Message): void {

@@ -1,0 +1,15 @@
+import { existsSync } from "node:fs";
+import { delimiter, join } from "node:path";
+import { chromium } from "playwright-core";
+
+const QUIET = ["gpu", "quic", "background-networking", "component-update", "sync"].map((what) => `--disable-${what}`);
+
+/** Headless Chromium: the one named in GW_CHROMIUM, or else the first on the PATH. */
+export function launchChromium() {
+  const candidates = (process.env.PATH ?? "")
+    .split(delimiter)
+    .flatMap((folder) => ["chromium", "chromium-browser", "google-chrome"].map((name) => join(folder, name)));
+  const executablePath = process.env.GW_CHROMIUM ?? candidates.find((path) => existsSync(path));
+  if (!executablePath) throw new Error("Chromium is not on the PATH. Install it, or name it in GW_CHROMIUM.");
+  return chromium.launch({ executablePath, args: [...QUIET, "--no-first-run"] });
+}
