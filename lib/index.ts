@@ -10,3 +10,4 @@ export type { Estimate } from "./numerics/log-space";
 export type { Random } from "./numerics/random";
 export * from "./simulation";
 export * from "./studies";
+export * as validation from "./validation";
