@@ -7,5 +7,16 @@ export {
   type SignalCompareOptions,
   type SignalComparison,
 } from "./compare-signal-models";
+export { type ConstantSignal, type ConstantSignalBayes, constantSignalBayes } from "./constant-signal";
+export { type LaplaceApproximation, type LaplaceOptions, laplaceApproximation } from "./laplace";
 export { samplePosterior } from "./posterior";
 export type * from "./results";
+export {
+  checkSubModels,
+  type ReversibleJump,
+  type ReversibleJumpOptions,
+  reversibleJump,
+  type SubModelCheckOptions,
+} from "./reversible-jump";
+export { type SavageDickey, type SavageDickeyOptions, savageDickey } from "./savage-dickey";
+export { type ExpectedSnr, expectedSnr, type SnrOptions } from "./snr";
