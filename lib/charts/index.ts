@@ -1,8 +1,12 @@
 export { amplitudes } from "./amplitudes";
 export { type BandPowerOptions, bandPower } from "./band-power";
 export { bayesFactors, evidenceByCount } from "./bayes-factors";
+export { ppPlot, reliability } from "./calibration";
+export { errorScatter, priorRecovery } from "./error-checks";
 export type { SweepVariable } from "./grid";
+export { type JumpChainOptions, jumpBalance, jumpChain } from "./jump-chain";
 export { type LinkedSweepOptions, linkedSweep } from "./linked-sweep";
+export { type Miss, type MissOptions, misses } from "./misses";
 export { type ParameterOptions, parameters, type SourceOptions, sinusoidCount, sources } from "./posteriors";
 export { type RegimeMapOptions, regimeMap } from "./regime-map";
 export { signalFits } from "./signal-fits";

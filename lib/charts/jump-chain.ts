@@ -1,0 +1,131 @@
+import type { ReversibleJump } from "../analysis/reversible-jump";
+import { InputError } from "../numerics/checks";
+import type { Estimate } from "../numerics/log-space";
+import type { SubModel } from "../samplers/rjmcmc/problem";
+import { checkChartOptions, colourBy, finishChart, rounded } from "./frame";
+import { type Chart, type ChartOptions, INK, MODEL_STYLES, type Style, WIDTH } from "./theme";
+
+/** A chart draws at most this many of a chain's points. */
+const MOST_POINTS = 700;
+
+/** A sub-model looks like the simplest model that contains it. */
+function styleOf(run: ReversibleJump, { count, background }: SubModel): Style {
+  if (count > 0) return MODEL_STYLES[background ? "hybrid" : "sinusoids"];
+  if (!background) return MODEL_STYLES[run.reference];
+  return MODEL_STYLES[run.model === "hybrid" ? "gaussian" : run.model];
+}
+
+const stylesIn = (run: ReversibleJump): Style[] => [...new Set(run.subModels.map((part) => styleOf(run, part)))];
+
+export interface JumpChainOptions extends ChartOptions {
+  /** ln B from another method, drawn as a dashed line. */
+  expected?: Estimate;
+}
+
+/**
+ * The course of a reversible-jump chain: where it is, its likelihood, and the running ln B. A healthy chain crosses
+ * every level many times, and its running ln B settles within the band of the final error.
+ */
+export function jumpChain(run: ReversibleJump, options: JumpChainOptions = {}): Chart {
+  checkChartOptions("jumpChain", options, ["expected"]);
+  const stride = Math.ceil(run.chain.length / MOST_POINTS);
+  const values = run.chain
+    .filter((_, index) => index % stride === 0)
+    .map((point) => ({
+      step: point.step,
+      model: styleOf(run, point).label,
+      count: point.count,
+      lnLikelihood: rounded(point.lnLikelihood),
+      runningLnBayes: point.runningLnBayes === null ? null : rounded(point.runningLnBayes),
+    }));
+  const scale = { domain: [0, run.steps], nice: false };
+  const step = { field: "step", type: "quantitative", title: "Step", scale, axis: { tickCount: 8 } } as const;
+  const free = { type: "quantitative", scale: { zero: false } } as const;
+  const trace = (field: "count" | "lnLikelihood", title: string) => ({
+    width: WIDTH,
+    height: 120,
+    mark: { type: "circle", size: 12, opacity: 0.8 } as const,
+    encoding: {
+      x: { ...step, title: null },
+      y: { ...free, field, title, axis: { format: "d", tickMinStep: 1 } },
+      color: colourBy("model", stylesIn(run)),
+      tooltip: [{ field: "step" }, { field: "model" }, { field, title }],
+    },
+  });
+  const { value, error } = run.lnBayes;
+  const band = Number.isFinite(error) ? [{ low: rounded(value - error), high: rounded(value + error) }] : [];
+  const expected = options.expected ? [{ runningLnBayes: rounded(options.expected.value) }] : [];
+  const running = { ...free, field: "runningLnBayes", title: "Running ln B" };
+  const { colour, label } = MODEL_STYLES[run.model];
+  return finishChart(
+    {
+      data: { values },
+      vconcat: [
+        ...(run.subModels.some((part) => part.count > 0) ? [trace("count", "Sinusoids, K")] : []),
+        trace("lnLikelihood", "ln likelihood"),
+        {
+          width: WIDTH,
+          height: 140,
+          layer: [
+            {
+              data: { values: band },
+              mark: { type: "rect", color: colour, opacity: 0.18 },
+              encoding: { y: { ...running, field: "low" }, y2: { field: "high" } },
+            },
+            // The first few visits give wild values, which would flatten the rest.
+            {
+              transform: [{ filter: `datum.step > ${run.steps / 25}` }],
+              mark: { type: "line", color: colour, strokeWidth: 1.5 },
+              encoding: { x: step, y: running },
+            },
+            {
+              data: { values: expected },
+              mark: { type: "rule", color: INK, strokeDash: [5, 4] },
+              encoding: { y: running },
+            },
+          ],
+        },
+      ],
+    },
+    { name: `jump-chain-${run.model}`, title: `The chain of ${label} against ${MODEL_STYLES[run.reference].label}` },
+    options,
+  );
+}
+
+/** The artificial prior that a run ended with, and the share of the visits that it gave each sub-model. */
+export function jumpBalance(run: ReversibleJump, options: ChartOptions = {}): Chart {
+  checkChartOptions("jumpBalance", options);
+  if (run.balancing.length === 0) throw new InputError("This run has no artificial prior. Run it with `balance` on.");
+  const values = run.subModels.map((part) => ({
+    model: styleOf(run, part).label,
+    count: part.count,
+    background: part.background,
+    lnWeight: rounded(part.lnWeight),
+    share: rounded(part.visits / run.steps),
+  }));
+  const panel = (field: "lnWeight" | "share", title: string, format: string) => ({
+    width: WIDTH / 2 - 40,
+    height: 200,
+    mark: "bar" as const,
+    encoding: {
+      x: {
+        field: "count",
+        type: "ordinal",
+        title: "Sinusoids, K",
+        axis: { labelAngle: 0, labelOverlap: true },
+      } as const,
+      xOffset: { field: "background" },
+      y: { field, type: "quantitative", title, axis: { format, tickCount: 5 } } as const,
+      color: colourBy("model", stylesIn(run)),
+      tooltip: [{ field: "model" }, { field: "count" }, { field, title }],
+    },
+  });
+  return finishChart(
+    {
+      data: { values },
+      hconcat: [panel("lnWeight", "ln of the artificial prior", "~f"), panel("share", "Share of the visits", "~%")],
+    },
+    { name: `jump-balance-${run.model}`, title: "The artificial prior levels the visits" },
+    options,
+  );
+}
