@@ -53,7 +53,10 @@ function localEnvironment(state: string): NodeJS.ProcessEnv {
   writeOnce(join(state, ".gitignore"), "*\n");
   writeKernelSpec(join(state, "data"));
   const settings = join(state, "settings", "@jupyterlab");
-  writeOnce(join(settings, "completer-extension", "manager.jupyterlab-settings"), '{ "showDocumentationPanel": true }');
+  writeOnce(
+    join(settings, "completer-extension", "manager.jupyterlab-settings"),
+    '{ "showDocumentationPanel": true, "providerTimeout": 10000 }',
+  );
   writeOnce(join(settings, "apputils-extension", "notification.jupyterlab-settings"), '{ "fetchNews": "false" }');
   return {
     ...env,

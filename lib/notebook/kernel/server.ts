@@ -42,7 +42,8 @@ export class KernelServer extends ZmqServer {
     console.warn = () => {};
     const handled = super.handleShellMessage(socket, ...frames);
     console.warn = warn;
-    return handled;
+    // Left unhandled, a fault in completion would be taken for a failure of the running cell.
+    return handled.catch((error) => console.error(`The kernel could not answer a request: ${error}`));
   }
 
   /** The one place where tslab shows a request that it does not know. Windows interrupts by such a request. */
@@ -57,6 +58,16 @@ export class KernelServer extends ZmqServer {
     const info = this.handler.handleKernel();
     const language_info = { name: "typescript", version: "5.0", mimetype: "text/typescript", file_extension: ".ts" };
     this.send(socket, request, "kernel_info_reply", { ...info, status: "ok", language_info, help_links: [] });
+  }
+
+  /** JupyterLab shows a match's doc comment only if the reply describes each match. */
+  override handleComplete(socket: Router, request: Message): void {
+    const { code, cursor_pos } = request.content as { code: string; cursor_pos: number };
+    const { start, end, candidates, original } = this.runner.executor.complete(code, cursor_pos);
+    const kinds = new Map(original?.entries.map(({ name, kind }) => [name, kind]));
+    const described = candidates.map((text) => ({ start, end, text, type: kinds.get(text) }));
+    const reply = { status: "ok", matches: candidates, cursor_start: start, cursor_end: end };
+    this.send(socket, request, "complete_reply", { ...reply, metadata: { _jupyter_types_experimental: described } });
   }
 
   override handleCommInfoRequest(socket: Router, request: Message): void {
