@@ -103,10 +103,13 @@ function testColour({ power, totalPower }: Difference): { frequency: number; pVa
   return worst;
 }
 
-/** A line stands far above its neighbours; the top of a slope does not. */
+/** A line stands far above its neighbours, or a few lines above a wider stretch; the top of a slope does not. */
 function standsAlone({ power, loudest }: Difference): boolean {
-  const start = Math.max(0, Math.min(loudest - 4, power.length - 9));
-  return power[loudest] > 10 * lowerMedian(power.subarray(start, start + 9));
+  const overNeighbours = (reach: number): number => {
+    const start = Math.max(0, Math.min(loudest - reach, power.length - 2 * reach - 1));
+    return power[loudest] / lowerMedian(power.subarray(start, start + 2 * reach + 1));
+  };
+  return overNeighbours(4) > 10 || overNeighbours(10) > 30;
 }
 
 function times(ratio: number): string {

@@ -80,7 +80,7 @@ function prior(text: string): [string, unknown] {
 function progressBars(): { onProgress: FileProgress; close(): void } {
   let current: { stage: string; bar: Progress } | undefined;
   const onProgress: FileProgress = (stage, done, total) => {
-    if (total <= 2) return;
+    if (total <= 2 && done > 0) return;
     if (current?.stage !== stage) current = { stage, bar: terminalProgress(stage) };
     current.bar.update(done, total);
     if (done === total) current.bar.close();

@@ -41,6 +41,9 @@ export interface SignalFileAnalysis extends FileResult, SignalComparison {
 
 export type FileAnalysis = NoisyFileAnalysis | SignalFileAnalysis;
 
+/** With more bins than this, the comparison takes long enough to be announced. */
+const QUICK_BINS = 512;
+
 function analyzeSignal(band: Band, { models, countPrior, ...options }: CompareOptions): SignalFileAnalysis {
   if (models !== undefined || countPrior !== undefined) {
     throw new InputError("The models and the count prior can be chosen for two channels only, and this file has one.");
@@ -124,5 +127,6 @@ export async function analyzeFiles(
   const { seed, tolerance, priors, countPrior, models, method, ...reading } = options;
   const comparing = { seed, tolerance, priors, countPrior, models, method };
   const band = await readBand(files, reading);
+  if (band.s2 && band.bins > QUICK_BINS) reading.onProgress?.(`Comparing the models in ${band.bins} bins`, 0, 1);
   return band.s2 ? analyzePair(band, { s1: band.s1, s2: band.s2 }, comparing) : analyzeSignal(band, comparing);
 }

@@ -28,6 +28,8 @@ const CHANNEL = /^(?:(?:s|h|x|y|d|ch|chan|channel|det|detector|strain|signal|dat
 const AMPLITUDE = /^(?:(?:strain|gw)?(?:amplitudes?|amps?|ampl)|a|h0|hs|h|strain)$/;
 const PARTS = { re: /^(?:re|real)$/, im: /^(?:im|imag|imaginary)$/ };
 
+const isDetector = (word: string): boolean => /^[hlvkg]1$/.test(word);
+
 /** How many seconds a unit is, if it is a unit of time. */
 export function secondsIn(unit: string): number | undefined {
   return SECONDS.find(([pattern]) => pattern.test(unit.toLowerCase()))?.[1];
@@ -62,7 +64,11 @@ export function meaningOf(name: string): Meaning {
     return glued ? glued.slice(1) : [word];
   });
   const part = (["re", "im"] as const).find((key) => pieces.some((piece) => PARTS[key].test(piece)));
-  return { part, channel: pieces.filter((piece) => !isPart(piece) && piece !== "part").join(""), unit };
+  const named = pieces.filter((piece) => !isPart(piece) && piece !== "part");
+  // "H1 strain" and "strain_H1" are both H1.
+  const detector =
+    named.length === 2 && named.some(isDetector) && named.includes("strain") ? named.filter(isDetector) : undefined;
+  return { part, channel: (detector ?? named).join(""), unit };
 }
 
 export const isAmplitudeName = (name: string): boolean => AMPLITUDE.test(meaningOf(name).channel);

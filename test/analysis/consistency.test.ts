@@ -72,6 +72,17 @@ describe("it finds", () => {
     for (const seed of seeds) expect(findInconsistency(withLines(32, seed, lines))?.kind).toBe("line");
   });
 
+  test("two loud lines side by side", () => {
+    expect(
+      findInconsistency(
+        withLines(32, 1, [
+          [14.4, 200],
+          [17.6, 200],
+        ]),
+      )?.kind,
+    ).toBe("line");
+  });
+
   test("which channel holds a line, or that their gains differ", () => {
     expect(findInconsistency(withLines(32, 1, [[9, 100]]))?.reason).toMatch(/mostly in s1/);
     expect(findInconsistency(withLines(32, 1, [[9, 100]], 0.7))?.reason).toMatch(/gains/);

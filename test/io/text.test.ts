@@ -50,6 +50,7 @@ const SAVED: Record<string, string | Uint8Array> = {
   ),
   "Re() and Im()": `f,Re(H1),Im(H1),Re(L1),Im(L1)\n${body}`,
   "repeated real and imag": `freq_Hz,real,imag,real,imag\n${body}`,
+  "a # header above other comments": `# L1 strain re, L1 strain im, H1 strain re, H1 strain im, f\n${"# note\n".repeat(6)}${rows.map((r) => [r[3], r[4], r[1], r[2], r[0]]).join("\n")}`,
   "glued names": `f,re1,im1,re2,im2\n${body}`,
   "units between spaces": `f [Hz] H1 real H1 imag L1 real L1 imag\n${body.replaceAll(",", " ")}`,
   "typeset minus signs": clean.replaceAll("-", "−"),
@@ -135,6 +136,7 @@ describe("a bad table is refused by name and line", () => {
     ["NaN", withLine(5, "10.75,NaN,2,3,4"), /NaN.* line 5/],
     ["an empty cell", withLine(5, "10.75,1,,3,4"), /empty.* line 5/],
     ["a truncated end", clean.slice(0, -22), /line 9 has 3 of 5 columns/],
+    ["a truncated exponent", `${HEADER}\n${body.replaceAll("\n", "e-21\n")}`.slice(0, -2), /truncated.*line 9/],
     ["an extra cell", withLine(3, "10.25,1,2,3,4,5"), /line 3 has 6/],
     ["an open quote", withLine(3, '10.25,"1,2,3,4'), /line 3 opens a quote/],
     ["a missing row", withLine(6, ""), /uneven sampling at line 7.*10.75 to 11.25/],
@@ -182,6 +184,7 @@ describe("a catalogue", () => {
     const file = write("sources.csv", 'Name,Distance (Mpc),Strain amplitude\n"J1, east",40,2e-15\nJ2,75,5e-16\n');
     expect(await readCatalogue(file)).toEqual([2e-15, 5e-16]);
     expect(await readCatalogue(file, { column: "distance (mpc)" })).toEqual([40, 75]);
+    expect(await readCatalogue(write("grouped.csv", "id;amplitude\n1;1.234,5\n2;2.000\n"))).toEqual([1234.5, 2000]);
     expect(await readCatalogue(write("bare.txt", "3\n1.5\n"))).toEqual([3, 1.5]);
   });
 

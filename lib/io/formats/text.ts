@@ -112,7 +112,19 @@ class TextTable {
     this.rows++;
   }
 
+  /** A file cut inside its last number turns 1.2e-21 into 1.2e-2. It then also lacks its last line break. */
+  private checkLastNumber(): void {
+    if (this.lastDataLine !== this.line || this.rows < 4) return;
+    const { re } = this.cells[this.cells.length - 1];
+    const largest = re.subarray(0, this.rows - 1).reduce((most, value) => Math.max(most, Math.abs(value)), 0);
+    if (largest > 0 && Math.abs(re[this.rows - 1]) > 1e4 * largest) {
+      const remedy = "If the number is right, end the line with a line break.";
+      throw fileError(this.file, `it seems truncated inside the last number of line ${this.line}. ${remedy}`);
+    }
+  }
+
   finish(): Table {
+    this.checkLastNumber();
     this.checkQuotes();
     const { file, rows, jumps, blankCellsAt } = this;
     const warnings: string[] = [];

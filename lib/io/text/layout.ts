@@ -65,14 +65,14 @@ function readingsOf(line: string, delimiter: string): string[][] {
   return [
     splitLine(text, delimiter),
     ...[",", ";", "\t", " "].map((other) => splitLine(joined, other)),
-    splitLine(joined.replace(/ (?=(?:re|im|real|imag|imaginary)\b)/gi, "_"), " "),
+    splitLine(joined.replace(/ (?=(?:re|im|real|imag|imaginary)\b)|(?<=[a-z]\d) (?=strain)|(?<=gps) /gi, "_"), " "),
   ];
 }
 
 function findHeader(above: string[], delimiter: string, width: number): string[] | undefined {
   const lines = above.filter((line) => !isEmpty(line)).reverse();
   // The nearest line may hold units or a rule, so known names count first. A comment needs more of them: it may be prose.
-  const readings = lines.slice(0, 4).flatMap((line) => {
+  const readings = lines.slice(0, 20).flatMap((line) => {
     const isPlausible = (cells: string[]) =>
       !isComment(line) || cells.every(isKnownName) || meaningOf(cells[0]).axis !== undefined;
     // R leaves out the name of its column of row names.

@@ -21,7 +21,9 @@ export function parseCell(cell: string, { decimal, grouped }: NumberStyle): Cell
     .replace(/[−–]/g, "-")
     .replace(/(?<=\d)[\s'’](?=\d{3}(?!\d))/g, "")
     .replace(/(?<=[\d.])d(?=[+-]?\d)/i, "e");
-  if (grouped && GROUPED[decimal].test(text)) text = text.replaceAll(decimal === "." ? "," : ".", "");
+  const proven = ([".", ","] as const).find((mark) => provesGrouping([text], mark));
+  if (proven) text = text.replaceAll(proven === "." ? "," : ".", "");
+  else if (grouped && GROUPED[decimal].test(text)) text = text.replaceAll(decimal === "." ? "," : ".", "");
   // Unproven thousands are no number. Any other lone mark can only be a decimal one, even in a file that mixes them.
   else if (GROUPED[decimal].test(text) && text.includes(decimal === "." ? "," : ".")) return undefined;
   text = text.replaceAll(",", ".");
