@@ -1,6 +1,6 @@
-import { COUNT_PRIORS, MODEL_NAMES, type ModelName, PAPER_MODELS } from "../models/names";
+import { COUNT_PRIORS, type ModelName, resolveModels } from "../models/names";
 import { resolvePriors } from "../models/priors";
-import { checkChoice, checkKeys, checkNumber, describe, InputError } from "../numerics/checks";
+import { checkChoice, checkKeys, checkNumber } from "../numerics/checks";
 import { lnNoiseEvidence } from "../samplers/backgrounds";
 import { fastEvidences } from "../samplers/fast";
 import { rjmcmcEvidences } from "../samplers/rjmcmc/evidences";
@@ -12,15 +12,6 @@ import { scaleWarnings } from "./scale-warning";
 import { combine, rank, strengthOf } from "./verdict";
 
 const METHODS = { fast: fastEvidences, rjmcmc: rjmcmcEvidences };
-
-function checkModels(models: unknown): ModelName[] {
-  const named = Array.isArray(models)
-    ? models.map((name) => checkChoice("model", name, ["noise", ...MODEL_NAMES]))
-    : [];
-  const signalModels = MODEL_NAMES.filter((name) => named.includes(name));
-  if (signalModels.length > 0) return signalModels;
-  throw new InputError(`models must be a list of one or more of ${MODEL_NAMES.join(", ")}; got ${describe(models)}.`);
-}
 
 /**
  * Is the signal in two detectors deterministic, non-Gaussian, Gaussian or a hybrid? Gives ln B against noise for
@@ -40,7 +31,7 @@ export function compareModels<Model extends ModelName = PaperModel>(
   const tolerance = checkNumber("tolerance", options.tolerance ?? 0.1, { above: 0 });
   const countPrior = checkChoice("countPrior", options.countPrior ?? "paper", COUNT_PRIORS);
   const method = checkChoice("method", options.method ?? "fast", ["fast", "rjmcmc"]);
-  const models = checkModels(options.models ?? PAPER_MODELS);
+  const models = resolveModels(options.models);
   const priors = resolvePriors(options.priors);
   const checked = checkDetectorData(data);
 

@@ -1,8 +1,8 @@
 import type { Method } from "../analysis/results";
 import { ALGORITHM_VERSION } from "../analysis/version";
-import { COUNT_PRIORS, type CountPrior, MODEL_NAMES, type ModelName, PAPER_MODELS } from "../models/names";
+import { COUNT_PRIORS, type CountPrior, type ModelName, resolveModels } from "../models/names";
 import { type Priors, resolvePriors } from "../models/priors";
-import { checkChoice, checkKeys, checkNumber, describe, InputError, type NumberRule } from "../numerics/checks";
+import { checkChoice, checkKeys, checkNumber, InputError, type NumberRule } from "../numerics/checks";
 import { randomStream } from "../numerics/random";
 import { MAX_BINS, MIN_BINS } from "../simulation/limits";
 import { sourceCount } from "../simulation/simulate";
@@ -61,13 +61,6 @@ function resolveAxis(name: string, given: number | readonly number[], rule: Numb
   if (values.length === 0) throw new InputError(`${name} is an empty list. Give it at least one value.`);
   if (new Set(values).size < values.length) throw new InputError(`${name} lists a value twice. Remove the repeat.`);
   return values;
-}
-
-function resolveModels(given: Study["models"] = PAPER_MODELS): ModelName[] {
-  const named = Array.isArray(given) ? given.map((name) => checkChoice("model", name, ["noise", ...MODEL_NAMES])) : [];
-  const models = MODEL_NAMES.filter((name) => named.includes(name));
-  if (models.length > 0) return models;
-  throw new InputError(`models must list at least one of ${MODEL_NAMES.join(", ")}; got ${describe(given)}.`);
 }
 
 function resolveAnalysis(study: Study): Analysis {

@@ -1,13 +1,20 @@
+/** No chain's draws are quite independent: this is the least factor by which their memory raises a variance. */
+const LEAST_MEMORY = 1.2;
+
 /** What a bridge says of its ln ratio. */
 export interface Reading {
   value: number;
   /** Each batch's share of the error. Bridges that ran together have batches in step, which keeps correlations. */
   deviations: number[];
+  /** The variance if the draws were all but independent. Batches that show less have been lucky. */
+  leastVariance: number;
   /** An error that batches cannot show, because the two sides hardly ever met. */
   doubt: number;
   /** The variance that one attempt would leave. */
   variancePerAttempt: number;
   variance: number;
+  /** How far the offset was from the value. */
+  mistuning: number;
 }
 
 /**
@@ -68,11 +75,13 @@ export class Bridge {
       down += batch[1];
     }
     if (!(Math.min(up, down) > 1e-3)) return this.readGap();
+    const lnBalance = Math.log(up / down);
+    // Bennett's variance for independent draws, from the traffic that a tuned offset would have had.
+    const traffic = Math.sqrt(up * down) * Math.cosh(Math.min(2, Math.abs(lnBalance)) / 2);
+    const leastVariance = LEAST_MEMORY * Math.max(0.02 / this.attempts, 1 / traffic - 2 / this.attempts);
     const deviations = this.batches.map((batch) => batch[0] / up - batch[1] / down);
     const doubt = Math.log1p(1 / up) + Math.log1p(1 / down);
-    const variance = batchVariance(deviations) + doubt * doubt;
-    const value = this.offset + Math.log(up / down);
-    return { value, deviations, doubt, variance, variancePerAttempt: variance * this.attempts };
+    return this.reading(this.offset + lnBalance, deviations, leastVariance, doubt);
   }
 
   /** With no traffic, the ratio is known only to lie around the best proposals of the two directions. */
@@ -80,14 +89,14 @@ export class Bridge {
     const ends = [this.bestUp, -this.bestDown].filter(Number.isFinite);
     const value = ends.length > 0 ? (ends[0] + ends[ends.length - 1]) / 2 : this.offset;
     const doubt = 7 + (ends.length === 2 ? Math.abs(ends[1] - ends[0]) / 2 : Math.abs(value));
-    const variance = doubt * doubt;
-    return {
-      value,
-      deviations: this.batches.map(() => 0),
-      doubt,
-      variance,
-      variancePerAttempt: variance * this.attempts,
-    };
+    return this.reading(value, new Array<number>(this.batches.length).fill(0), 0, doubt);
+  }
+
+  private reading(value: number, deviations: number[], leastVariance: number, doubt: number): Reading {
+    const variance = Math.max(batchVariance(deviations), leastVariance) + doubt * doubt;
+    const variancePerAttempt = variance * Math.max(1, this.attempts);
+    const mistuning = Math.abs(value - this.offset);
+    return { value, deviations, leastVariance, doubt, variance, variancePerAttempt, mistuning };
   }
 }
 

@@ -10,14 +10,12 @@ import { splitMerge } from "./moves/split-merge";
 import type { Scout } from "./scout";
 import { Row, State } from "./state";
 
-const SPLIT = +(process.env.SP ?? 0.15);
-const LOCAL = +(process.env.LO ?? 1);
-
 /** The step from one level up to the next. */
 export interface Rung extends Crossing {
   bridge: Bridge;
   /** The upper level's anchor, if it has one. */
   anchor?: Anchor;
+  anchorFits: number;
 }
 
 /**
@@ -62,7 +60,7 @@ export class Ladder {
       const below = this.levels[count - 1];
       this.levels.push(level);
       const plan = this.plan(count);
-      this.rungs.push({ lower: below.scatter, upper: level.scatter, plan, bridge: new Bridge() });
+      this.rungs.push({ lower: below.scatter, upper: level.scatter, plan, bridge: new Bridge(), anchorFits: 0 });
     }
   }
 
@@ -82,21 +80,25 @@ export class Ladder {
       return level.state.clone();
     });
     this.rungs[count - 1].anchor = new Anchor(this.context, level, history);
+    this.rungs[count - 1].anchorFits++;
   }
 
   bridges(): Bridge[] {
     return this.rungs.flatMap(({ bridge, anchor }) => (anchor ? [bridge, anchor.bridge] : [bridge]));
   }
 
-  /** The cost of a jump attempt at this count, in the units of `effort`. */
-  cost(count: number): number {
-    return 1 + this.context.band.bins / 150 + count / 20;
+  /** The cost of one attempt at this count, in the units of `effort`. */
+  cost(count: number, isAnchor = false): number {
+    return (1 + this.context.band.bins / 150 + count / 20) * (isAnchor ? 0.7 + count / 3 : 1);
   }
 
   /** Runs one batch. */
   run(sweeps: number): void {
     this.sweep(sweeps);
-    for (const bridge of this.bridges()) bridge.closeBatch();
+    for (const { bridge, anchor } of this.rungs) {
+      bridge.closeBatch();
+      anchor?.bridge.closeBatch();
+    }
   }
 
   /** In each sweep, every bridge is attempted at its own rate. */
@@ -108,7 +110,7 @@ export class Ladder {
         if (anchor && isDue(anchor.bridge)) {
           anchor.attempt();
           this.levels[index + 1].moveSinusoids(this.boundShare);
-          this.effort += this.cost(index + 1) * (1 + index / 3);
+          this.effort += this.cost(index + 1, true);
         }
       }
     }
@@ -128,7 +130,7 @@ export class Ladder {
     const rung = this.rungs[index];
     const lower = this.levels[index];
     const upper = this.levels[index + 1];
-    const jump = this.chooseJump(index);
+    const jump = this.chooseJump(rung);
     const lnUp = lower.weigh(jump.up(context, lower.state, lower.spare, rung));
     const lnDown = upper.weigh(jump.down(context, upper.state, upper.spare, rung));
     rung.bridge.record(lnUp, lnDown);
@@ -139,21 +141,20 @@ export class Ladder {
       upper.state = grown;
       lower.spare = oldLower;
     }
-    for (let i = 0; i < LOCAL; i++) upper.moveSinusoids(this.boundShare);
-    if (context.random.uniform() < 0.5) upper.moveNoise();
-    else if (index === 0) lower.moveNoise();
+    upper.moveSinusoids(this.boundShare);
+    upper.moveNoise();
+    if (index === 0) lower.moveNoise();
     this.effort += this.cost(index);
   }
 
-  private chooseJump(lowerCount: number): Jump {
+  private chooseJump({ plan }: Rung): Jump {
     const choice = this.context.random.uniform();
     if (choice < this.boundShare) return priorBirth;
-    return lowerCount > 0 && choice > 1 - SPLIT ? splitMerge : birthDeath;
+    return 1 - choice < plan.splitShare ? splitMerge : birthDeath;
   }
 
   private plan(count: number): BirthPlan {
-    const variance = this.levels[count].scatter.variance;
-    return new BirthPlan(this.scout.candidates(count), count, variance, this.context.band.bins);
+    return new BirthPlan(this.scout, count, this.levels[count].scatter.variance);
   }
 
   /** The scout's fit, or past its last fit the level below with one more sinusoid; amplitudes within the prior. */

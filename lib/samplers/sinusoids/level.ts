@@ -6,7 +6,9 @@ import { shift } from "./moves/shift";
 import { shiftPair } from "./moves/shift-pair";
 import type { State } from "./state";
 
-const PAIR = +(process.env.PP ?? 0.25);
+/** The share of moves that shift a blended pair. */
+const PAIR_SHARE = 0.25;
+
 /** A Markov chain over a fixed number of sinusoids. */
 export class Level {
   /** Where proposals are written. */
@@ -54,7 +56,7 @@ export class Level {
     if (this.state.count === 0) return;
     const { random } = this.context;
     if (boundShare > 0 && random.uniform() < boundShare) this.attempt(nudge);
-    else if (this.state.count > 1 && random.uniform() < PAIR) this.attempt(shiftPair);
+    else if (this.state.count > 1 && random.uniform() < PAIR_SHARE) this.attempt(shiftPair);
     else this.attempt(shift);
   }
 

@@ -5,8 +5,8 @@ import type { Scatter } from "./likelihood";
 import { Row, type State } from "./state";
 
 /** At most this many neighbours, within this many bins, are refitted with a sinusoid that changes. */
-const NEIGHBOURS = +(process.env.NB ?? 2);
-const REACH = +(process.env.RE ?? 1.5);
+const NEIGHBOURS = 2;
+const REACH = 1.5;
 
 /**
  * Amplitudes for a run of neighbouring sinusoids. Given the frequencies and the other sinusoids they are nearly
@@ -172,7 +172,7 @@ export class Refit {
         re -= entry * work[4 * j + 2];
         im -= entry * work[4 * j + 3];
       }
-      const root = Math.sqrt(diagonal > ridge ? diagonal : ridge);
+      const root = Math.sqrt(Math.max(diagonal, ridge));
       factor[line + i] = root;
       work[4 * i] = leakRe;
       work[4 * i + 1] = leakIm;

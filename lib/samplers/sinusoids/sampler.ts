@@ -8,6 +8,7 @@ import { climb } from "./climb";
 import { Ladder } from "./ladder";
 import { BackgroundOff, BackgroundOn } from "./likelihood";
 import { Refit } from "./refit";
+import { roughEvidences } from "./rough";
 import { Scout } from "./scout";
 
 /** The sinusoid models with the background in one state, and the chains that measured them. */
@@ -42,7 +43,9 @@ export class SinusoidSampler {
       scout,
     );
     const lnGround = off.lnValue(band.emptyState()) + ground.value;
-    const survey = climb(ladder, lnGround, scout.roughEvidences(likelihood), tolerance);
+    // The background's own error is part of every count's.
+    const allowed = Math.sqrt(Math.max(tolerance ** 2 - ground.error ** 2, tolerance ** 2 / 4));
+    const survey = climb({ ladder, lnGround, rough: roughEvidences(ladder.context, scout.fits) }, allowed);
     const evidence = {
       lnBayes: survey.lnRatios.map((lnRatio) => ground.value + lnRatio),
       errors: survey.lnRatios.map((_, count) => Math.hypot(ground.error, survey.errorAt(count))),

@@ -1,9 +1,10 @@
 import type { Priors } from "../../models/priors";
 import { clamp } from "../../numerics/log-space";
 import type { Band } from "./band";
-import { BackgroundOff, type Likelihood, type Scatter } from "./likelihood";
+import { BackgroundOff, type Scatter } from "./likelihood";
 import { Refit } from "./refit";
-import { Row, State } from "./state";
+import { residualPeak } from "./residual-peak";
+import { State } from "./state";
 
 /** A place where a sinusoid would fit, and the residual energy that it removes. */
 export interface Candidate {
@@ -11,77 +12,92 @@ export interface Candidate {
   power: number;
 }
 
+/** A sinusoid as it was first fitted, with the best place for a second one beside it and what that removes. */
+export interface Addition extends Candidate {
+  isSingle: boolean;
+  splitFrequency: number;
+  splitPower: number;
+}
+
 /** Half the spacing of the three frequencies through which a parabola is laid. */
 const PROBE = 0.02;
+/** The search ends after this many sinusoids that fit nothing but noise. */
+const NOISE_FITS = 3;
+const SPLIT_OFFSETS = [-0.7, -0.2, 0.7];
 
 /**
  * Best fits of 0, 1, 2, … sinusoids, found greedily. They start the chains, aim the births, and show whether the
  * evidence will rise again after a fall. Nothing here enters an evidence.
  */
 export class Scout {
-  /** Indexed by the number of sinusoids. */
+  readonly bins: number;
+  /** Indexed by the number of sinusoids, as is the scatter that each was fitted with. */
   readonly fits: State[];
+  private readonly scatters: Scatter[];
   /** `additions[K]` is what turned fit K into fit K + 1. */
-  private readonly additions: Candidate[] = [];
+  private readonly additions: Addition[] = [];
+  private readonly knownCandidates = new Map<number, Candidate[]>();
   private readonly refit: Refit;
-  private scatter: Scatter = { weight: 0.5, variance: 1 };
+  private scatter: Scatter;
   private state: State;
   private spare: State = new State(4);
 
   constructor(
     private readonly band: Band,
-    private readonly priors: Priors,
+    priors: Priors,
   ) {
+    const noiseOnly = new BackgroundOff(band, priors);
+    this.bins = band.bins;
     this.refit = new Refit(band, priors.amplitude);
     this.state = band.emptyState();
+    this.scatter = noiseOnly.scatter(this.state);
     this.fits = [this.state.clone()];
-    const noiseOnly = new BackgroundOff(band, priors);
+    this.scatters = [this.scatter];
     // Three parameters each: more sinusoids than this would fit any data exactly.
     const deepest = Math.min(priors.maxSinusoids, Math.floor((2 * band.bins - 4) / 3));
+    const unsplit: Addition[] = [];
     let lastPolished = Infinity;
-    while (this.state.count < deepest) {
+    for (let noiseFits = 0; this.state.count < deepest && noiseFits < NOISE_FITS; ) {
       this.scatter = noiseOnly.scatter(this.state);
       const before = this.energy(this.state);
-      const frequency = this.addLoudest();
-      if (frequency === undefined) break;
+      const index = this.addBest(unsplit);
+      if (index === undefined) break;
       if (this.energy(this.state) < 0.9 * lastPolished) lastPolished = this.polish(0, this.state.count);
-      this.additions.push({ frequency, power: Math.max(0, before - this.energy(this.state)) });
+      const addition = this.describe(index, before - this.energy(this.state));
+      if (addition.isSingle) unsplit.push(addition);
+      this.additions.push(addition);
       this.fits.push(this.state.clone());
+      this.scatters.push(this.scatter);
+      if (this.fitsNoise(addition)) noiseFits++;
     }
   }
 
   /** The sinusoids of the fit with `count` of them, each with what it alone removes, then those found later. */
   candidates(count: number): Candidate[] {
     const fit = this.fits[Math.min(count, this.fits.length - 1)];
-    const present = Array.from({ length: fit.count }, (_, index) => {
+    const known = this.knownCandidates.get(fit.count);
+    if (known) return known;
+    this.scatter = this.scatters[fit.count];
+    const present = Array.from({ length: fit.count }, (_, index): Candidate => {
       this.refit.replace(fit, this.spare, index, 1, 0, fit.frequency(index), this.scatter, this.scatter);
       return { frequency: fit.frequency(index), power: Math.max(0, this.energy(this.spare) - this.energy(fit)) };
     });
-    return present.concat(this.additions.slice(fit.count));
+    const candidates = present.concat(this.additions.slice(fit.count));
+    this.knownCandidates.set(fit.count, candidates);
+    return candidates;
   }
 
-  /** A rough ln Z for each fit: Laplace's approximation with the sinusoids taken as independent. */
-  roughEvidences(likelihood: Likelihood): number[] {
-    const { bins } = this.band;
-    const [lowest, highest] = this.priors.amplitude;
-    let lnOrderings = 0;
-    return this.fits.map((fit, count) => {
-      // A typical draw fits worse than the best one, by the variance for each parameter.
-      const typical = this.spare;
-      typical.splice(fit, 0, 0, 0);
-      likelihood.guessNoise(typical);
-      const variance = (likelihood.scatter(typical).variance * 2 * bins) / (2 * bins - 3 * count);
-      typical.residual1 += 3 * count * variance;
-      typical.residual2 += 3 * count * variance;
-      likelihood.guessNoise(typical);
-      lnOrderings += Math.log(Math.max(1, count));
-      let lnEvidence = likelihood.lnValue(typical) + 1.5 * count + lnOrderings;
-      for (let index = 0; index < count; index++) {
-        const volume = (Math.sqrt(6 / Math.PI) * variance ** 1.5) / (fit.power(index) + variance);
-        lnEvidence += Math.log(Math.min(volume / (highest - lowest), 1) / bins);
-      }
-      return lnEvidence;
-    });
+  /** Those of the first `count` sinusoids that stood alone when they were found. */
+  singles(count: number): Addition[] {
+    return this.additions.slice(0, count).filter(({ isSingle, power }) => isSingle && power > 0);
+  }
+
+  /** Whether an addition is faint, and the residual already clearly below the noise that s1 − s2 shows. */
+  private fitsNoise({ power }: Addition): boolean {
+    const { weight, variance } = this.scatter;
+    const noise = weight * (1 - weight) * this.band.differenceEnergy;
+    const isFaint = power < (2 * Math.log(this.bins) + 6) * variance;
+    return isFaint && this.energy(this.state) < noise * Math.exp(-2.5 / Math.sqrt(this.bins));
   }
 
   private energy(state: State): number {
@@ -95,49 +111,45 @@ export class Scout {
     return outcome === -Infinity ? Infinity : this.energy(this.spare);
   }
 
+  /** The energy that one more sinusoid at this frequency removes; the result is left in `spare`. */
+  private gain(frequency: number): number {
+    return this.energy(this.state) - this.trial(this.state.position(frequency), 0, frequency, frequency);
+  }
+
   private acceptTrial(): void {
     [this.state, this.spare] = [this.spare, this.state];
   }
 
-  /** Adds a sinusoid at the residual's loudest whole or half bin and tunes it. Returns its frequency. */
-  private addLoudest(): number | undefined {
-    const residual = this.residual();
-    let loudest = 0;
-    let frequency = 0;
-    for (let i = 0; i < residual.length; i += 2) {
-      const onBin = residual[i] ** 2 + residual[i + 1] ** 2;
-      const last = i + 2 === residual.length;
-      // Half-way, the template's two largest values are equal and opposite.
-      const between = last
-        ? 0
-        : 0.55 * ((residual[i] - residual[i + 2]) ** 2 + (residual[i + 1] - residual[i + 3]) ** 2);
-      if (Math.max(onBin, between) <= loudest) continue;
-      loudest = Math.max(onBin, between);
-      frequency = i / 2 + (between > onBin ? 0.5 : 0.001);
+  /**
+   * Adds a sinusoid at the residual's peak or, if that fits better, beside an earlier one: the fit of a blended pair
+   * by one sinusoid leaves no clear peak. Returns its index.
+   */
+  private addBest(unsplit: Addition[]): number | undefined {
+    let frequency = residualPeak(this.band, this.state, this.scatter.weight);
+    const peakGain = this.gain(frequency);
+    const split = unsplit.sort((a, b) => a.splitPower - b.splitPower).at(-1);
+    if (split && split.splitPower > peakGain) {
+      unsplit.pop();
+      if (this.gain(split.splitFrequency) > peakGain) frequency = split.splitFrequency;
+      else this.gain(frequency);
     }
+    if (frequency !== split?.splitFrequency && !(peakGain > 0)) return undefined;
     const index = this.state.position(frequency);
-    if (!(this.trial(index, 0, frequency, frequency) < this.energy(this.state))) return undefined;
     this.acceptTrial();
     this.tune(index);
-    this.polish(Math.max(0, index - 1), Math.min(this.state.count, index + 2));
-    return this.state.frequency(index);
+    if (this.state.clearance(index) < 2) this.polish(Math.max(0, index - 1), Math.min(this.state.count, index + 2));
+    return index;
   }
 
-  private residual(): Float64Array {
-    const { s1, s2 } = this.band.data;
-    const { weight } = this.scatter;
-    const residual = new Float64Array(s1.length);
-    for (let i = 0; i < s1.length; i++) residual[i] = weight * s1[i] + (1 - weight) * s2[i];
-    const { rows, count } = this.state;
-    for (let row = 0; row < count * Row.Size; row += Row.Size) {
-      const re = rows[row + Row.Re] * rows[row + Row.Sine];
-      const im = rows[row + Row.Im] * rows[row + Row.Sine];
-      for (let i = 0, distance = rows[row + Row.Frequency]; i < residual.length; i += 2, distance--) {
-        residual[i] -= re / distance;
-        residual[i + 1] -= im / distance;
-      }
+  private describe(index: number, power: number): Addition {
+    const frequency = this.state.frequency(index);
+    const isSingle = this.state.clearance(index) > 1;
+    const addition = { frequency, power: Math.max(0, power), isSingle, splitFrequency: frequency, splitPower: 0 };
+    for (const offset of isSingle ? SPLIT_OFFSETS : []) {
+      const gain = this.gain(frequency + offset);
+      if (gain > addition.splitPower) [addition.splitPower, addition.splitFrequency] = [gain, frequency + offset];
     }
-    return residual;
+    return addition;
   }
 
   /** Tunes a run of sinusoids in turn until the fit stops improving. Returns the residual energy. */

@@ -56,13 +56,15 @@ export class Survey {
   private errorOf(influences: number[]): number {
     const deviations = this.spans[0].reading.deviations.map(() => 0);
     let doubts = 0;
+    let least = 0;
     this.spans.forEach(({ reading }, index) => {
+      least += influences[index] ** 2 * reading.leastVariance;
       doubts += (influences[index] * reading.doubt) ** 2;
       for (let batch = 0; batch < deviations.length; batch++) {
         deviations[batch] += influences[index] * reading.deviations[batch];
       }
     });
-    return Math.sqrt(batchVariance(deviations) + doubts);
+    return Math.sqrt(Math.max(batchVariance(deviations), least) + doubts);
   }
 
   /** The fit to readings that are 1 for `span` and 0 elsewhere: a Kalman filter up the ladder, smoothed down it. */

@@ -1,9 +1,9 @@
 import type { State } from "../state";
 import type { Move } from "./move";
 
-/** About twice the uncertainty of a sinusoid's frequency. */
+/** About twice the uncertainty of a sinusoid's frequency, which a close neighbour widens by making up for a shift. */
 function stepScale(state: State, index: number, variance: number): number {
-  return Math.min(0.5, Math.sqrt(variance / state.power(index)));
+  return Math.min(0.5, Math.sqrt(variance / state.power(index)) / Math.min(1, state.clearance(index)));
 }
 
 /** Moves one frequency by a Cauchy step, whose long tail lets a faint sinusoid wander, and refits around it. */

@@ -1,43 +1,57 @@
-import type { Random } from "../../../numerics/random";
+import type { Landmark } from "../birth-plan";
+import { drawFromPeak, peakDensity } from "../peak-shape";
 import type { State } from "../state";
 import type { Jump } from "./move";
 
-/** Sinusoids closer than this, in bins, count as a blended pair. */
-export const BLEND = +(process.env.BL ?? 1.2);
+/** In bins: how far the members of a blended pair lie from the frequency of their sum, and at most. */
+const SPREAD = 0.45;
+const REACH = 2;
 
-export function countBlends(state: State): number {
-  let blends = 0;
-  for (let i = 1; i < state.count; i++) if (state.frequency(i) - state.frequency(i - 1) < BLEND) blends++;
-  return blends;
-}
-
-/** The lower member of a random one of the state's `blends` blended pairs. */
-export function drawBlend(state: State, blends: number, random: Random): number {
-  for (let index = 0, skip = random.below(blends); ; index++) {
-    if (state.frequency(index + 1) - state.frequency(index) < BLEND && skip-- === 0) return index;
+/** The first of the `size` sinusoids nearest to a frequency, or −1 if they are not all within reach. */
+function nearest(state: State, frequency: number, size: number): number {
+  let start = state.position(frequency);
+  for (let end = start; end - start < size; ) {
+    const below = start > 0 ? frequency - state.frequency(start - 1) : REACH;
+    const above = end < state.count ? state.frequency(end) - frequency : REACH;
+    if (below >= REACH && above >= REACH) return -1;
+    if (below < above) start--;
+    else end++;
   }
+  return start;
 }
 
-/** Splits a sinusoid into a blended pair around it, or merges such a pair at a point between the two. */
+/** ln(density of proposing the single sinusoid ÷ density of proposing the pair), with the ratio of orderings. */
+function lnSplitFactor({ frequency, width }: Landmark, single: State, pair: State, index: number): number {
+  const squares = (pair.frequency(index) - frequency) ** 2 + (pair.frequency(index + 1) - frequency) ** 2;
+  const density = peakDensity(single.frequency(index), frequency, width);
+  return Math.log(pair.count * density * Math.PI * SPREAD ** 2) + squares / (2 * SPREAD ** 2);
+}
+
+/**
+ * Turns the sinusoid at a loud source into a blended pair, or back. Both members of such a pair lie well off the
+ * frequency that one sinusoid would take, so a birth or death alone seldom gets there.
+ */
 export const splitMerge: Jump = {
-  up({ refit, random }, from, to, { lower, upper }): number {
-    if (from.count === 0) return -Infinity;
-    const index = random.below(from.count);
-    const centre = from.frequency(index);
-    const gap = BLEND * random.uniform();
-    refit.frequencies[0] = centre - gap * random.uniform();
-    refit.frequencies[1] = refit.frequencies[0] + gap;
-    const lnRatio = refit.replace(from, to, index, 1, 2, centre, lower, upper);
-    return lnRatio === -Infinity ? lnRatio : lnRatio + Math.log((to.count * from.count * BLEND) / countBlends(to));
+  up({ refit, random }, from, to, { lower, upper, plan }): number {
+    const landmark = plan.drawLandmark(random);
+    const index = nearest(from, landmark.frequency, 1);
+    if (index < 0) return -Infinity;
+    const first = landmark.frequency + SPREAD * random.normal();
+    const second = landmark.frequency + SPREAD * random.normal();
+    refit.frequencies[0] = Math.min(first, second);
+    refit.frequencies[1] = Math.max(first, second);
+    const lnRatio = refit.replace(from, to, index, 1, 2, landmark.frequency, lower, upper);
+    if (lnRatio === -Infinity || nearest(to, landmark.frequency, 2) !== index) return -Infinity;
+    return lnRatio + lnSplitFactor(landmark, from, to, index);
   },
 
-  down({ refit, random }, from, to, { lower, upper }): number {
-    const blends = countBlends(from);
-    if (blends === 0) return -Infinity;
-    const index = drawBlend(from, blends, random);
-    const centre = from.frequency(index) + (from.frequency(index + 1) - from.frequency(index)) * random.uniform();
-    refit.frequencies[0] = centre;
-    const lnRatio = refit.replace(from, to, index, 2, 1, centre, upper, lower);
-    return lnRatio - Math.log((from.count * (from.count - 1) * BLEND) / blends);
+  down({ refit, random }, from, to, { lower, upper, plan }): number {
+    const landmark = plan.drawLandmark(random);
+    const index = nearest(from, landmark.frequency, 2);
+    if (index < 0) return -Infinity;
+    refit.frequencies[0] = drawFromPeak(landmark.frequency, landmark.width, random);
+    const lnRatio = refit.replace(from, to, index, 2, 1, landmark.frequency, upper, lower);
+    if (lnRatio === -Infinity || nearest(to, landmark.frequency, 1) !== index) return -Infinity;
+    return lnRatio - lnSplitFactor(landmark, to, from, index);
   },
 };
