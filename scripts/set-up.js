@@ -52,4 +52,5 @@ if (Number.parseInt(process.versions.node, 10) < 20) {
   process.exit(1);
 }
 if (!isInstalled()) install();
+// By its path, here and in package.json: the command `tsc` may be the older compiler that tslab brings.
 runOrExit(process.execPath, [join(ROOT, "node_modules", "typescript", "bin", "tsc")]);

@@ -21,6 +21,7 @@ test.each([
   [-1.23456e-23, "-1.235e-23"],
   [Number.NaN, "NaN"],
   [{ value: 12.34567, error: 0.05678 }, "12.35 ± 0.057"],
+  [{ value: 48.5, error: 0.04 }, "48.50 ± 0.04"],
   [new Float64Array([1 / 3, 2, 3, 4, 5, 6, 7]), "[0.3333, 2, 3, 4, 5, 6, …]"],
 ])("a table shows %s as %s", (x, text) => {
   expect(words([{ x }])[1]).toEqual([text]);

@@ -34,7 +34,9 @@ function formatValue(value: unknown, digits: number, depth = 0): string {
   }
   const entries = Object.entries(value);
   if (entries.length === 2 && "value" in value && "error" in value) {
-    return `${inner(value.value)} ± ${formatValue(value.error, Math.min(digits, 2), depth + 1)}`;
+    // Beside an error, trailing zeros say how well the value is known.
+    const padded = typeof value.value === "number" && value.error !== 0 ? value.value.toPrecision(digits) : "e";
+    return `${padded.includes("e") ? inner(value.value) : padded} ± ${formatValue(value.error, Math.min(digits, 2), depth + 1)}`;
   }
   return entries.map(([key, item]) => `${key}: ${inner(item)}`).join(", ");
 }
