@@ -67,14 +67,9 @@ export class Balancer<State extends ChainState> {
   private resize(size: number): void {
     const { chain, problem } = this;
     const { lnWeights } = chain;
-    while (lnWeights.length < size) lnWeights.push(lnWeights[this.parentOf(lnWeights.length)]);
+    while (lnWeights.length < size) lnWeights.push(lnWeights[Math.max(0, lnWeights.length - problem.rungSize)]);
     lnWeights.length = size;
     if (chain.state.subModel >= size) chain.state = this.peaks[size - 1] ?? problem.start;
-  }
-
-  /** The sub-model that this one is first reached from. */
-  private parentOf(subModel: number): number {
-    return Math.max(0, subModel - this.problem.rungSize);
   }
 
   /** The largest ln evidence, as the weights have it, of the sub-models like this one but for their count (K ≥ 1). */
@@ -103,15 +98,15 @@ export class Balancer<State extends ChainState> {
   }
 
   /** Lowers a sub-model's weight by whatever its best likelihood gains, so that any size of ln B is reached at once. */
-  private followPeak(state: State): void {
+  private followPeak(state: State, from: State): void {
     const { lnWeights } = this.chain;
     const { subModel, lnLikelihood } = state;
     const known = this.peaks[subModel];
-    if (!Number.isFinite(lnLikelihood) || subModel >= lnWeights.length) return;
+    if (subModel >= lnWeights.length) return;
     if (known && lnLikelihood <= known.lnLikelihood) return;
-    const basis = known ? subModel : this.chain.state.subModel;
-    const former = this.peaks[basis] ?? this.chain.state;
-    lnWeights[subModel] = lnWeights[basis] - (lnLikelihood - former.lnLikelihood);
+    // A sub-model met for the first time starts level with the one that it was proposed from.
+    const former = known ?? this.peaks[from.subModel] ?? from;
+    lnWeights[subModel] = lnWeights[former.subModel] - (lnLikelihood - former.lnLikelihood);
     this.peaks[subModel] = state;
   }
 
@@ -123,8 +118,8 @@ export class Balancer<State extends ChainState> {
     const { chain } = this;
     const size = chain.lnWeights.length;
     for (let gain = FIRST_GAIN; !this.outOfSteps; gain /= 2) {
-      const visits = this.round(TOURS_PER_STAGE, Infinity, (state) => {
-        if (gain === FIRST_GAIN) this.followPeak(chain.lastProposed);
+      const visits = this.round(TOURS_PER_STAGE, Infinity, (state, from) => {
+        if (gain === FIRST_GAIN) this.followPeak(chain.lastProposed, from);
         chain.lnWeights[state.subModel] -= gain;
       });
       this.record(visits);
@@ -147,7 +142,7 @@ export class Balancer<State extends ChainState> {
   }
 
   /** Runs for a number of tours or of steps, and lets the proposals learn from the states met on the way. */
-  private round(tours: number, steps: number, afterStep?: (state: State) => void): number[] {
+  private round(tours: number, steps: number, afterStep?: (state: State, from: State) => void): number[] {
     const { chain } = this;
     const size = chain.lnWeights.length;
     const visits = new Array<number>(size).fill(0);
@@ -155,8 +150,9 @@ export class Balancer<State extends ChainState> {
     const kept = new Thinned<State>(KEPT_STATES);
     let [tour, seen, step] = [0, 0, 0];
     for (; tour < tours && step < steps && !this.outOfSteps; step++) {
+      const from = chain.state;
       const state = chain.step();
-      afterStep?.(state);
+      afterStep?.(state, from);
       visits[state.subModel]++;
       if (kept.wants(step)) kept.add(state);
       if (lastTour[state.subModel] === tour) continue;

@@ -9,7 +9,7 @@ import { Thinned } from "./thinned";
 
 /** With fewer, neither error estimate means much. */
 const FEWEST_TRANSITIONS = 30;
-const FEWEST_STEPS = 2000;
+const FEWEST_STEPS = 4000;
 /** A sub-model left unvisited for this many tours shows that the chain has found a mode that the weights missed. */
 const STALLED_TOURS = 50;
 

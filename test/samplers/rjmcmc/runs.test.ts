@@ -55,6 +55,13 @@ describe("a run", () => {
     expect(run.balancing.at(-1).lnWeights).toEqual(run.subModels.map((part) => part.lnWeight));
   });
 
+  test("reaches a huge ln B in few steps", () => {
+    const loud = { s1: data.s1.map((x) => 100 * x), s2: data.s2.map((x) => 100 * x) };
+    const { lnBayes, tuningSteps } = reversibleJump(loud, { model: "gaussian" });
+    expect(lnBayes.value).toBeGreaterThan(50_000);
+    expect(tuningSteps).toBeLessThan(20_000);
+  });
+
   test("gives two error estimates of like size, and states the larger", () => {
     const { error, runningError, transitionError } = run.lnBayes;
     expect(error).toBe(Math.max(runningError, transitionError));
