@@ -4,22 +4,42 @@ import type { ChartSpec } from "./spec";
 
 type Vega = typeof import("vega") & { textMetrics: { width: typeof textWidth } };
 
-/** The Vega specification that a Vega-Lite chart stands for. */
-export function compileChart(chart: ChartSpec): object {
+/** A chart as the Vega specification that it stands for, and as an SVG document. */
+export interface Drawing {
+  vega: object;
+  svg: string;
+}
+
+// An export needs each chart three times: as SVG, as PNG and on its page.
+const recent = new Map<string, Drawing>();
+const MOST_RECENT = 32;
+
+export async function drawChart(chart: ChartSpec): Promise<Drawing> {
+  // Through JSON, as a front end receives it. That also makes a copy, and Vega marks the rows that it is given.
+  const json = JSON.stringify(chart);
+  let drawing = recent.get(json);
+  if (!drawing) {
+    const vega = compile(JSON.parse(json));
+    drawing = { vega, svg: await renderSvg(vega) };
+    if (recent.size >= MOST_RECENT) recent.clear();
+    recent.set(json, drawing);
+  }
+  return drawing;
+}
+
+function compile(chart: ChartSpec): object {
   const vegaLite: { compile(spec: object): { spec: object } } = require("vega-lite");
   try {
-    // Through JSON, as a front end receives it. It is also a copy, and Vega marks the rows that it is given.
-    return vegaLite.compile(JSON.parse(JSON.stringify(chart))).spec;
+    return vegaLite.compile(chart).spec;
   } catch (error) {
     throw new InputError(`This is not a valid Vega-Lite 5 chart: ${(error as Error).message.slice(0, 300)}`);
   }
 }
 
-/** A chart as an SVG document. */
-export async function chartToSvg(chart: ChartSpec): Promise<string> {
+async function renderSvg(spec: object): Promise<string> {
   const vega: Vega = require("vega");
   vega.textMetrics.width = textWidth;
-  const view = new vega.View(vega.parse(compileChart(chart)), { renderer: "none" });
+  const view = new vega.View(vega.parse(structuredClone(spec)), { renderer: "none" });
   // Vega logs a failure and draws what it can, which would pass for a finished figure.
   const failures: unknown[] = [];
   Object.assign(view, { error: (failure: unknown) => failures.push(failure) });
@@ -30,6 +50,10 @@ export async function chartToSvg(chart: ChartSpec): Promise<string> {
   } finally {
     view.finalize();
   }
+}
+
+export async function chartToSvg(chart: ChartSpec): Promise<string> {
+  return (await drawChart(chart)).svg;
 }
 
 /** A chart as a PNG with `zoom` pixels to each of the chart's, and the size at which to show it. */

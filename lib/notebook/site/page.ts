@@ -2,7 +2,7 @@ import { escapeHtml } from "../display/escape";
 import { readTable } from "../display/read-table";
 import { tableBundle } from "../display/table";
 import { chartToCsv } from "../figures/chart-csv";
-import { chartToSvg, compileChart } from "../figures/render";
+import { drawChart } from "../figures/render";
 import { type ChartSpec, chartTitle, figureName } from "../figures/spec";
 import { packageInfo } from "../package-info";
 import { pageScripts, pageStyles } from "./assets";
@@ -28,8 +28,9 @@ const POLICY =
 
 /** A still picture, which the page's script replaces by the live chart. */
 async function figureHtml(chart: ChartSpec): Promise<string> {
-  const still = Buffer.from(await chartToSvg(chart)).toString("base64");
-  const source = JSON.stringify({ name: figureName(chart), spec: compileChart(chart), csv: chartToCsv(chart) });
+  const { vega, svg } = await drawChart(chart);
+  const still = Buffer.from(svg).toString("base64");
+  const source = JSON.stringify({ name: figureName(chart), spec: vega, csv: chartToCsv(chart) });
   return `<figure class="chart">
 <div class="plot"><img src="data:image/svg+xml;base64,${still}" alt="${escapeHtml(chartTitle(chart) || "Chart")}"></div>
 <script type="application/json">${source.replaceAll("<", "\\u003c")}</script>
