@@ -51,6 +51,11 @@ test("values and their types carry over to later cells", async () => {
   expect((await execute("frame.heigth")).reply.ename).toBe("TypeScript error");
 });
 
+test("a parameter may be compared with another value, but a choice may not with a mistyped one", async () => {
+  expect((await execute('const path = "a.h5"; [path === "", seed === 1].join()')).text).toBe("false,false\n");
+  expect((await execute('(word: "yes" | "no") => word === "ys"')).reply.evalue).toContain("no overlap");
+});
+
 test("help shows doc comments, and options complete", async () => {
   for (const [code, cursor_pos] of [
     ["show", 2],

@@ -10,14 +10,7 @@ function* inlineTables(node: unknown): Generator<unknown[]> {
   for (const child of Object.values(rest)) yield* inlineTables(child);
 }
 
-function field(value: unknown): string {
-  if (value === null || value === undefined) return "";
-  if (typeof value === "number") return String(value);
-  const raw = typeof value === "object" ? JSON.stringify(value) : String(value);
-  // A spreadsheet would run such text as a formula.
-  const text = /^[=+\-@\t\r]/.test(raw) && Number.isNaN(Number(raw)) ? `'${raw}` : raw;
-  return /[",\r\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
-}
+const field = (value: unknown) => (typeof value === "object" && value !== null ? JSON.stringify(value) : value);
 
 /** The numbers behind a chart, unrounded. If it draws on several tables, a first column says which each row is from. */
 export function chartToCsv(chart: ChartSpec): string {
@@ -27,6 +20,10 @@ export function chartToCsv(chart: ChartSpec): string {
     .filter((rows) => rows.some((row) => Object.keys(row).length > 0));
   const columns = [...new Set(tables.flat().flatMap(Object.keys))];
   const label = (value: string | number) => (tables.length > 1 ? [value] : []);
-  const lines = tables.flatMap((rows, i) => rows.map((row) => [...label(i + 1), ...columns.map((name) => row[name])]));
-  return [[...label("table"), ...columns], ...lines].map((cells) => `${cells.map(field).join(",")}\n`).join("");
+  const lines = tables.flatMap((rows, i) =>
+    rows.map((row) => [...label(i + 1), ...columns.map((name) => field(row[name]))]),
+  );
+  const papa: typeof import("papaparse") = require("papaparse");
+  // Text that a spreadsheet would run as a formula gets an apostrophe.
+  return `${papa.unparse([[...label("table"), ...columns], ...lines], { newline: "\n", escapeFormulae: /^[=+\-@\t\r]/ })}\n`;
 }

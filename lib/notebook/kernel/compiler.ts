@@ -7,13 +7,24 @@ const requireAsTslab = createRequire(require.resolve("tslab"));
 const COMPILER = requireAsTslab.resolve("@tslab/typescript-for-tslab");
 const ts: typeof TypeScript = require(COMPILER);
 
-/** tslab takes no compiler options, so its copy of the compiler is swapped for one that adds them. */
-function addCompilerOptions(extra: TypeScript.CompilerOptions): void {
+const LITERAL = `'("[^|]*"|[-+.e\\d]+|true|false)'`;
+const LITERALS_COMPARED = new RegExp(
+  `^This comparison appears to be unintentional because the types ${LITERAL} and ${LITERAL} `,
+);
+
+/**
+ * tslab takes no compiler options, so its copy of the compiler is swapped for one that adds them. That copy also lets
+ * a constant be compared with a value that it does not have: `path === ""` must survive a change of the parameter.
+ */
+function adaptCompiler(extra: TypeScript.CompilerOptions): void {
   const createHost = ts.createWatchCompilerHost as (...args: unknown[]) => unknown;
+  const diagnose = ts.getPreEmitDiagnosticsOfFiles;
   (require.cache[COMPILER] as NodeJS.Module).exports = {
     ...ts,
     createWatchCompilerHost: (files: string[], options: TypeScript.CompilerOptions, ...rest: unknown[]) =>
       createHost(files, { ...options, ...extra }, ...rest),
+    getPreEmitDiagnosticsOfFiles: (...args: Parameters<typeof diagnose>) =>
+      diagnose(...args).filter(({ messageText }) => !LITERALS_COMPARED.test(String(messageText))),
   };
 }
 
@@ -56,7 +67,7 @@ export function createCompiler(lent: Map<string, string>): Converter {
       [`${name}/*`, [`${target}/*`]],
     ];
   });
-  addCompilerOptions({
+  adaptCompiler({
     paths: Object.fromEntries(paths),
     pathsBasePath: slashed(process.cwd()),
     // tslab's own Node typings suit its compiler, and no other global typings are worth loading.
