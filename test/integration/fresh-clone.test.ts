@@ -1,0 +1,107 @@
+import { existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync } from "node:fs";
+import { delimiter, join } from "node:path";
+import { pathToFileURL } from "node:url";
+import type { Browser } from "playwright-core";
+import { afterAll, beforeAll, expect, test } from "vitest";
+import { succeed, temporaryFolder } from "../notebook/helpers";
+import { ROOT } from "../studies/helpers";
+import { launchChromium } from "./browser";
+
+const folder = temporaryFolder();
+const clone = join(folder, "clone");
+const results = join(clone, "results");
+const names = readdirSync(join(ROOT, "notebooks")).flatMap((file) => /^(.*)\.ipynb$/.exec(file)?.[1] ?? []);
+let said: string;
+let browser: Browser;
+
+/** A PATH with Node, npm and a shell, and so no Python. */
+function barePath() {
+  const bin = join(folder, "bin");
+  mkdirSync(bin);
+  for (const name of ["node", "npm", "sh"]) {
+    const places = process.env.PATH.split(delimiter).map((place) => join(place, name));
+    symlinkSync(name === "node" ? process.execPath : places.find((path) => existsSync(path)), join(bin, name));
+  }
+  return bin;
+}
+
+async function openOffline(name: string, options = {}) {
+  const page = await browser.newPage({ offline: true, ...options });
+  const problems: string[] = [];
+  page.on("pageerror", (error) => problems.push(error.message));
+  page.on("console", (message) => message.type() === "error" && problems.push(message.text()));
+  const url = pathToFileURL(join(results, "site", `${name}.html`)).href;
+  page.on(
+    "request",
+    (request) => request.url() === url || /^(data|blob):/.test(request.url()) || problems.push(request.url()),
+  );
+  await page.goto(url);
+  return { page, problems };
+}
+
+beforeAll(async () => {
+  await succeed(["git", "clone", "--quiet", ROOT, clone]);
+  said = await succeed(["npm", "start"], { cwd: clone, env: { PATH: barePath() } });
+  browser = await launchChromium();
+});
+afterAll(() => browser?.close());
+
+test("npm start says where the results are, and changes no tracked file", async () => {
+  expect(said).toContain(pathToFileURL(join(results, "site", "index.html")).href);
+  expect(await succeed(["git", "status", "--porcelain"], { cwd: clone })).toBe("");
+});
+
+test("it exports the paper's ten figures", () => {
+  const files = readdirSync(join(results, "figures"), { recursive: true }).join("\n");
+  for (let number = 1; number <= 10; number++) {
+    for (const form of ["svg", "png", "csv"]) {
+      expect(files).toMatch(new RegExp(`-figure-${String(number).padStart(2, "0")}[\\w-]*\\.${form}$`, "m"));
+    }
+  }
+});
+
+test.each(names)("%s comes out as committed (if not: npm run notebooks)", (name) => {
+  // A picture follows from its chart, which is compared, and a diff of base64 helps nobody.
+  const read = (root) => readFileSync(join(root, "notebooks", `${name}.ipynb`), "utf8").replace(/"iVBOR[^"]*"/g, "PNG");
+  expect(read(results)).toBe(read(clone));
+});
+
+test.each(["index", ...names])("the page %s works offline and fits a phone", async (name) => {
+  const { page, problems } = await openOffline(name, { viewport: { width: 360, height: 740 } });
+  await page.locator(".plot > img").first().waitFor({ state: "detached" });
+  expect(await page.locator(".plot > svg").count()).toBe(await page.locator("figure.chart").count());
+  expect(await page.locator(name === "index" ? ".notebooks h2 a" : ".plot > svg").count()).toBeGreaterThan(0);
+  expect(await page.locator("footer").textContent()).toMatch(name === "index" ? /\d\.\d/ : /\d\.\d.* seed \d/);
+  expect(await page.evaluate("document.documentElement.scrollWidth")).toBe(360);
+  expect(problems).toEqual([]);
+  await page.close();
+});
+
+test("a reader goes from the index to a chart, reads a tooltip, saves the figure and prints", async () => {
+  const { page } = await openOffline("index");
+  await page.locator('h2 a[href^="04-"]').click();
+  const figure = page.locator("figure.chart").first();
+  await figure.locator(".mark-symbol.role-mark path").first().hover({ force: true });
+  expect(await page.locator("#vg-tooltip-element.visible").textContent()).toMatch(/\d/);
+  expect(
+    await page.evaluate('[...document.fonts].some((font) => /KaTeX/.test(font.family) && font.status === "loaded")'),
+  ).toBe(true);
+
+  const save = async (name) => {
+    const [download] = await Promise.all([page.waitForEvent("download"), figure.getByRole("button", { name }).click()]);
+    return { name: download.suggestedFilename(), content: readFileSync(await download.path()) };
+  };
+  expect((await save("SVG")).content.toString()).toMatch(/^<svg [\s\S]*<path /);
+  expect((await save("PNG")).content.readUInt32BE(16)).toBeGreaterThan(1500);
+  const csv = await save("CSV");
+  expect(csv.content).toEqual(readFileSync(join(results, "figures", "04-density-sweep", `01-${csv.name}`)));
+
+  await page.emulateMedia({ media: "print" });
+  expect([await figure.locator("svg").isVisible(), await figure.locator(".tools").isVisible()]).toEqual([true, false]);
+  expect((await page.pdf()).toString("latin1").match(/\/Type \/Page\b/g).length).toBeGreaterThan(1);
+});
+
+test("without scripts a page still shows its figures", async () => {
+  const { page } = await openOffline(names[0], { javaScriptEnabled: false });
+  expect((await page.locator(".plot > img").first().boundingBox()).height).toBeGreaterThan(100);
+});
