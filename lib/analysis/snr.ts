@@ -28,8 +28,8 @@ function perBin(name: string, given: unknown, bins: number, rule: { min: 0 } | {
 
 /**
  * The two signal-to-noise ratios of the paper's section III E, over the whole band; T df is one bin. Both grow as the
- * root of the number of bins. The paper prints the cross-correlation SNR with a square on its left side, which does
- * not belong there. `simulate`'s `snr` is the matched-filter SNR per bin, so its signal variance is snr²/2.
+ * root of the number of bins. `crossCorrelation` is the statistic's mean over its standard deviation in noise, which
+ * the paper, treating it as a ratio of powers, writes as SNR². `simulate`'s `snr` is the matched-filter SNR per bin, so its signal variance is snr²/2.
  *
  * @example expectedSnr({ bins: 32, signalVariance: 2 }).matchedFilter; // 2 × √32
  */

@@ -34,7 +34,7 @@ export function ppPlot(checks: readonly RankCheck[], options: ChartOptions = {})
   return finishChart(
     {
       data: { values },
-      facet: { field: "model", sort: null, title: null },
+      facet: { field: "model", sort: styles.map((style) => style.label), title: null },
       columns,
       spec: {
         width: WIDTH / columns - 15,

@@ -29,6 +29,7 @@ export function errorScatter(rows: readonly (Scatter & { dataSet?: string })[], 
     type: "quantitative",
     title: "Scatter over seeds ÷ stated error",
     scale: { domain },
+    axis: { tickCount: 8 },
   } as const;
   const line = (ratio: number, strokeDash: number[]) => ({
     data: { values: [{ ratio }] },
@@ -54,7 +55,7 @@ export function errorScatter(rows: readonly (Scatter & { dataSet?: string })[], 
               title: "Data set",
               axis: { grid: true, ticks: false, labelPadding: 8 },
             },
-            color: colourBy("model", styles),
+            color: { ...colourBy("model", styles), legend: { columns: 3 } },
             shape: shapeBy("model", styles),
             order: { field: "model" },
             tooltip: ["dataSet", "quantity", "scatter", "statedError"].map((field) => ({ field })),
@@ -81,9 +82,7 @@ export function priorRecovery(checks: readonly MoveCheck[], options: ChartOption
       share: rounded((subModelCounts[2 * count] + subModelCounts[2 * count + 1]) / chains),
     }));
   });
-  const styles = stylesOf(Object.values(labels), {
-    [labels.correct]: { label: labels.correct, colour: INK, shape: "circle" },
-  });
+  const styles = stylesOf(Object.values(labels));
   return finishChart(
     {
       data: { values },

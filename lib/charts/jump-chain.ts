@@ -46,45 +46,46 @@ export function jumpChain(run: ReversibleJump, options: JumpChainOptions = {}): 
     height: 120,
     mark: { type: "circle", size: 12, opacity: 0.8 } as const,
     encoding: {
-      x: { ...step, title: null },
-      y: { ...free, field, title, axis: { format: "d", tickMinStep: 1 } },
+      x: step,
+      y: {
+        ...free,
+        field,
+        title,
+        scale: { zero: false, nice: false, padding: 8 },
+        axis: { format: "d", tickMinStep: 1, tickCount: 5 },
+      },
       color: colourBy("model", stylesIn(run)),
       tooltip: [{ field: "step" }, { field: "model" }, { field, title }],
     },
   });
   const { value, error } = run.lnBayes;
-  const band = Number.isFinite(error) ? [{ low: rounded(value - error), high: rounded(value + error) }] : [];
-  const expected = options.expected ? [{ runningLnBayes: rounded(options.expected.value) }] : [];
-  const running = { ...free, field: "runningLnBayes", title: "Running ln B" };
+  const y = { ...free, field: "runningLnBayes", title: "Running ln B" };
   const { colour, label } = MODEL_STYLES[run.model];
+  const band = {
+    data: { values: [{ low: rounded(value - error), high: rounded(value + error) }] },
+    mark: { type: "rect", color: colour, opacity: 0.18 } as const,
+    encoding: { y: { ...y, field: "low" }, y2: { field: "high" } },
+  };
+  const running = {
+    // The first few visits give wild values, which would flatten the rest.
+    transform: [{ filter: `datum.step > ${run.steps / 25}` }],
+    mark: { type: "line", color: colour, strokeWidth: 1.5 } as const,
+    encoding: { x: step, y },
+  };
+  const dashed = ({ value }: Estimate) => ({
+    data: { values: [{ runningLnBayes: rounded(value) }] },
+    mark: { type: "rule" as const, color: INK, strokeDash: [5, 4] },
+    encoding: { y },
+  });
+  const layer = [band, running, ...(options.expected ? [dashed(options.expected)] : [])];
   return finishChart(
     {
       data: { values },
       vconcat: [
         ...(run.subModels.some((part) => part.count > 0) ? [trace("count", "Sinusoids, K")] : []),
         trace("lnLikelihood", "ln likelihood"),
-        {
-          width: WIDTH,
-          height: 140,
-          layer: [
-            {
-              data: { values: band },
-              mark: { type: "rect", color: colour, opacity: 0.18 },
-              encoding: { y: { ...running, field: "low" }, y2: { field: "high" } },
-            },
-            // The first few visits give wild values, which would flatten the rest.
-            {
-              transform: [{ filter: `datum.step > ${run.steps / 25}` }],
-              mark: { type: "line", color: colour, strokeWidth: 1.5 },
-              encoding: { x: step, y: running },
-            },
-            {
-              data: { values: expected },
-              mark: { type: "rule", color: INK, strokeDash: [5, 4] },
-              encoding: { y: running },
-            },
-          ],
-        },
+        // A chain that gave only a bound has no running ln B.
+        ...(Number.isFinite(error) ? [{ width: WIDTH, height: 140, layer }] : []),
       ],
     },
     { name: `jump-chain-${run.model}`, title: `The chain of ${label} against ${MODEL_STYLES[run.reference].label}` },

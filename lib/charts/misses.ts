@@ -17,7 +17,7 @@ export interface MissOptions extends ChartOptions {
   xTitle?: string;
 }
 
-const TICKS = [0, ...[0.1, 0.3, 1, 3, 10, 30, 100, 300, 1000].flatMap((tick) => [-tick, tick])];
+const TICKS = [0, ...[0.3, 1, 3, 10, 30, 100, 300, 1000].flatMap((tick) => [-tick, tick])];
 
 /**
  * Where each method works and where it fails: its miss against any setting. The scale is linear near 0 and logarithmic
@@ -38,7 +38,7 @@ export function misses(rows: readonly Miss[], options: MissOptions = {}): Chart 
     type: "quantitative",
     title: "Estimate − true ln B",
     scale: { type: "symlog", constant: 0.2, padding: 12, nice: false },
-    axis: { values: TICKS, format: "~f" },
+    axis: { values: TICKS, format: ".4~r" },
   } as const;
   const tooltip = [{ field: "method" }, { field: "x", title: xTitle }, { field: "miss" }, { field: "warned" }];
   return finishChart(
