@@ -2,7 +2,7 @@ import { COUNT_PRIORS, type ModelName, resolveModels } from "../models/names";
 import { resolvePriors } from "../models/priors";
 import { checkChoice, checkKeys, checkNumber } from "../numerics/checks";
 import { lnNoiseEvidence } from "../samplers/backgrounds";
-import { fastEvidences } from "../samplers/fast";
+import { fastEvidences, priorWarnings } from "../samplers/fast";
 import { rjmcmcEvidences } from "../samplers/rjmcmc/evidences";
 import type { DetectorInput } from "../simulation/types";
 import { checkDetectorData } from "./check-data";
@@ -10,8 +10,6 @@ import { findInconsistency } from "./consistency";
 import type { CompareOptions, Comparison, PaperModel } from "./results";
 import { scaleWarnings } from "./scale-warning";
 import { combine, rank, strengthOf } from "./verdict";
-
-const METHODS = { fast: fastEvidences, rjmcmc: rjmcmcEvidences };
 
 /**
  * Is the signal in two detectors deterministic, non-Gaussian, Gaussian or a hybrid? Gives ln B against noise for
@@ -35,7 +33,8 @@ export function compareModels<Model extends ModelName = PaperModel>(
   const priors = resolvePriors(options.priors);
   const checked = checkDetectorData(data);
 
-  const evidences = METHODS[method](checked, priors, { seed, tolerance, models });
+  const evidences = (method === "fast" ? fastEvidences : rjmcmcEvidences)(checked, priors, { seed, tolerance, models });
+  const pressed = method === "fast" ? [] : priorWarnings(checked, priors, { seed, models });
   const combined = combine(evidences, countPrior, priors.maxSinusoids);
   const ranking = rank(combined.classes);
   const [best, runnerUp] = ranking.map(({ lnBayes }) => lnBayes);
@@ -56,6 +55,6 @@ export function compareModels<Model extends ModelName = PaperModel>(
     lead,
     strength: strengthOf(lead.value),
     ...(inconsistency && { inconsistency }),
-    warnings: [...new Set([...misfit, ...scaleWarnings(checked, priors), ...evidences.warnings])],
+    warnings: [...new Set([...misfit, ...scaleWarnings(checked, priors), ...pressed, ...evidences.warnings])],
   };
 }

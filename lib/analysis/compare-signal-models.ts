@@ -71,10 +71,10 @@ export function compareSignalModels(signal: ArrayLike<number>, options: SignalCo
   const chains = method === "rjmcmc" ? rjmcmcSignalEvidences(samples, priors, { seed, tolerance }) : undefined;
   const warnings = [...dataWarnings(observed, priors), ...gaussian.warnings, ...(chains?.warnings ?? [])];
   const againstGaussian = (model: keyof typeof fits): Estimate => {
-    if (chains) return chains[model];
-    const result = fits[model].evidence({ seed, tolerance });
+    // Beside the chains, the shortest run is enough for its warnings about the priors' bounds.
+    const result = fits[model].evidence({ seed, tolerance: chains ? Number.MAX_SAFE_INTEGER : tolerance });
     warnings.push(...result.warnings);
-    return { value: result.lnEvidence.value - gaussian.lnEvidence, error: result.lnEvidence.error };
+    return chains?.[model] ?? { value: result.lnEvidence.value - gaussian.lnEvidence, error: result.lnEvidence.error };
   };
   const lnBayes = { mixture: againstGaussian("mixture"), student: againstGaussian("student") };
   return {

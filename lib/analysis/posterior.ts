@@ -4,7 +4,7 @@ import { checkChoice, checkKeys, checkNumber } from "../numerics/checks";
 import { logSumExp } from "../numerics/log-space";
 import { randomStream } from "../numerics/random";
 import { backgroundDraws } from "../samplers/backgrounds";
-import { fastEvidences } from "../samplers/fast";
+import { fastEvidences, priorWarnings } from "../samplers/fast";
 import { nextDraw } from "../samplers/sinusoids/draws";
 import type { DetectorData, DetectorInput } from "../simulation/types";
 import { checkDetectorData } from "./check-data";
@@ -69,11 +69,7 @@ export function samplePosterior(data: DetectorInput, options: PosteriorOptions =
           draws: backgroundDraws(model, checked, priors, { seed, draws }),
           countProbabilities: [],
           sources: [],
-          warnings: fastEvidences(checked, priors, {
-            seed,
-            tolerance: TOLERANCE,
-            models: model === "noise" ? [] : [model],
-          }).warnings,
+          warnings: priorWarnings(checked, priors, { seed, models: [model === "noise" ? "gaussian" : model] }),
         };
   return { model, ...posterior, warnings: [...new Set([...scaleWarnings(checked, priors), ...posterior.warnings])] };
 }

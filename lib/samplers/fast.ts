@@ -47,3 +47,8 @@ export function fastEvidences(data: DetectorData, priors: Priors, options: FastO
   }
   return evidences;
 }
+
+/** The warnings about the priors' bounds alone, from the shortest run of the default method. */
+export function priorWarnings(data: DetectorData, priors: Priors, options: Omit<FastOptions, "tolerance">): string[] {
+  return fastEvidences(data, priors, { ...options, tolerance: Number.MAX_SAFE_INTEGER }).warnings;
+}

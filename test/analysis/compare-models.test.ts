@@ -193,6 +193,11 @@ describe("warnings", () => {
     expect(Number.isFinite(result.lnBayes.sinusoids.value)).toBe(true);
   });
 
+  it("warns of a pressed bound with the paper's method too", () => {
+    const result = compareModels(readPair("loud"), { method: "rjmcmc", models: ["gaussian"] });
+    expect(result.warnings).toEqual([expect.stringMatching(/background's variance is pressed/)]);
+  });
+
   it("warns when the tolerance is out of reach", () => {
     const result = compareModels(data, { tolerance: 1e-6, models: ["sinusoids"] });
     expect(result.warnings.join()).toMatch(/sinusoids model has an error of .* above the tolerance/);
