@@ -26,6 +26,8 @@ export class Pool {
       minThreads: workers,
       maxThreads: workers,
       recordTiming: false,
+      // The samplers keep almost nothing, but V8 would let each nursery grow to 48 MB as a run goes on.
+      resourceLimits: { maxYoungGenerationSizeMb: 6 },
     });
     this.piscina.on("error", (error) => {
       this.lastDeath = String(failureOf(error).failure);
