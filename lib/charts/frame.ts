@@ -36,6 +36,7 @@ const CONFIG: Config = {
     columnPadding: 16,
     offset: 10,
     symbolOpacity: 1,
+    symbolSize: 75,
   },
   header: { labelFontSize: 12, labelLimit: 0 },
   concat: { spacing: 22 },

@@ -45,7 +45,7 @@ function marginal(title: string, draws: number[], colour: string, truth: number 
     type: "quantitative",
     title,
     scale: { zero: false, nice: false, padding: 4 },
-    axis: { tickCount: 4, grid: false, labelFlush: false },
+    axis: { tickCount: 4, labelSeparation: 8, grid: false, labelFlush: false },
   } as const;
   const truthLayers =
     truth === undefined

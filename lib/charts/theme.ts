@@ -61,7 +61,7 @@ export const POPULATION_STYLES: Readonly<Record<string, Style>> = {
 export const INK = "#222222";
 
 const SPARE_COLOURS = [INK, "#882255", "#6699CC", "#999933", "#44AA99", "#CC6677", "#117733", "#661100"];
-const SPARE_SHAPES = [DIAMOND, WEDGE, "cross", "circle", SQUARE, TRIANGLE];
+const SPARE_SHAPES = [DIAMOND, "circle", SQUARE, TRIANGLE, WEDGE, "cross"];
 
 /** The style of each name: its own from `known`, or else a spare one. */
 export function stylesOf(names: readonly string[], known: Readonly<Record<string, Style>> = {}): Style[] {
