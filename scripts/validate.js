@@ -14,8 +14,7 @@ const { STORED_FILE } = require("../dist/validation/stored");
 const expected = require("../test/reference/expected.json");
 
 const SEEDS = 128;
-const JUMP_SEEDS = 32;
-const JUMP_CASES = ["one-per-bin", "eight-bins", "signal-transition"];
+const JUMP_CASES = ["one-bright", "eight-bins", "signal-transition"];
 const CHAINS = 12_000;
 const RANK_TRIALS = 1000;
 const VERDICT_TRIALS = 1500;
@@ -46,16 +45,16 @@ const CHECKS = {
 
 function jobsOf(seed) {
   const dataSets = Object.keys({ ...expected.pairs, ...expected.signals });
-  const scatter = (method, seeds, models) => (dataSet) => [
+  const scatter = (method, models) => (dataSet) => [
     "scatter",
-    { dataSet, method, models, seeds, seed: 1 + (seed - 1) * seeds },
+    { dataSet, method, models, seeds: SEEDS, seed: 1 + (seed - 1) * SEEDS },
   ];
   return [
     ["moves", { chains: CHAINS, seed }],
     ...COUNT_PRIORS.map((countPrior) => ["calibration", { countPrior, trials: VERDICT_TRIALS, seed }]),
     ...["noise", ...MODEL_NAMES].map((model) => ["ranks", { model, trials: RANK_TRIALS, seed }]),
-    ...JUMP_CASES.map(scatter("rjmcmc", JUMP_SEEDS, PAPER_MODELS)),
-    ...dataSets.map(scatter("fast", SEEDS, MODEL_NAMES)),
+    ...JUMP_CASES.map(scatter("rjmcmc", PAPER_MODELS)),
+    ...dataSets.map(scatter("fast", MODEL_NAMES)),
   ];
 }
 

@@ -6,8 +6,8 @@ import type { Priors } from "../models/priors";
 import { checkChoice } from "../numerics/checks";
 import { type Random, randomStream } from "../numerics/random";
 import type { DetectorData } from "../simulation/types";
+import { uniformityPValue } from "./p-values";
 import { drawBackground, drawData, drawSinusoids } from "./prior-draws";
-import { uniformityPValue } from "./statistics";
 import { resolveTrials, type TrialOptions } from "./trials";
 
 const DRAWS = 100;

@@ -1,5 +1,5 @@
 /** One harness for every reversible-jump move: with the likelihood off, a correct move leaves the prior as it is. */
-import { fromLogits, noisyFlatModel } from "../models/flat-models";
+import { fromLogits, namedValues, noisyFlatModel } from "../models/flat-models";
 import type { Priors, Range } from "../models/priors";
 import { checkKeys, checkNumber } from "../numerics/checks";
 import { type Random, randomStream } from "../numerics/random";
@@ -11,13 +11,13 @@ import { sourceOf, toneOf } from "../samplers/rjmcmc/sinusoids/tone";
 import { smoothProblem } from "../samplers/rjmcmc/smooth/problem";
 import { SmoothSpace, type SmoothState } from "../samplers/rjmcmc/smooth/space";
 import type { DetectorData } from "../simulation/types";
+import { equalCountsPValue, uniformityPValue } from "./p-values";
 import { drawBackground, drawData, drawSinusoids, NARROW_PRIORS } from "./prior-draws";
-import { equalCountsPValue, uniformityPValue } from "./statistics";
 
 /** So few bins that sinusoids are often neighbours, and amplitudes so small that fitted proposals are often taken. */
 const BINS = 4;
 const PRIORS: Priors = { ...NARROW_PRIORS, wideVariance: [0, 1], amplitude: [0, 4] };
-const STEPS = { alone: 20, together: 150 };
+const STEPS = { alone: 30, together: 150 };
 const SLIGHT_ERROR = 1.25;
 
 export interface MoveCheck {
@@ -95,7 +95,13 @@ function smoothSubject(data: DetectorData, random: Random): Subject<SmoothState>
     scores({ subModel, logits }) {
       const model = space.models[subModel];
       const values = fromLogits(model, logits);
-      return Object.fromEntries(model.names.map((name, i) => [name, placeIn(values[i], model.ranges[i])]));
+      const { wideVariance, narrowVariance } = namedValues(model.names, values);
+      // Where the components can swap, their variances have the same prior, so the gap between them is triangular.
+      const gap = (wideVariance - narrowVariance) / PRIORS.narrowVariance[1];
+      return {
+        ...Object.fromEntries(model.names.map((name, i) => [name, placeIn(values[i], model.ranges[i])])),
+        ...(wideVariance < PRIORS.narrowVariance[1] && { gap: 0.5 + gap * (1 - Math.abs(gap) / 2) }),
+      };
     },
   };
 }
@@ -157,7 +163,7 @@ function checkSubject<State extends ChainState>(subject: Subject<State>, chains:
 
 /**
  * Runs each reversible-jump move with the likelihood switched off, on up to three sinusoids. Chains start from prior
- * draws and must still follow the prior after 20 steps; all the moves together must reach it from noise alone. A move
+ * draws and must still follow the prior after 30 steps; all the moves together must reach it from noise alone. A move
  * with a Hastings factor is run again with a wrong one, which must fail.
  */
 export function priorRecovery(options: PriorRecoveryOptions = {}): MoveCheck[] {

@@ -5,8 +5,8 @@ import type { CompareOptions, Comparison } from "../analysis/results";
 import type { ModelName } from "../models/names";
 import { checkKeys, checkNumber } from "../numerics/checks";
 import type { Estimate } from "../numerics/log-space";
+import { mean, rootMeanSquare, variance } from "../numerics/moments";
 import type { DetectorInput } from "../simulation/types";
-import { mean, rootMeanSquare, standardDeviation } from "./statistics";
 
 /** A count is checked if its ln evidence is within this of the best count's. */
 const COUNT_WINDOW = 5;
@@ -72,6 +72,6 @@ export function seedScatter(data: DetectorInput | ArrayLike<number>, options: Se
     const estimates = runs.flatMap((run) => run[quantity] ?? []);
     const values = estimates.map((estimate) => estimate.value);
     const statedError = rootMeanSquare(estimates.map((estimate) => estimate.error));
-    return { quantity, seeds: values.length, mean: mean(values), scatter: standardDeviation(values), statedError };
+    return { quantity, seeds: values.length, mean: mean(values), scatter: Math.sqrt(variance(values)), statedError };
   });
 }

@@ -9,10 +9,10 @@ import {
 } from "../../lib/analysis";
 import { lnMixtureLikelihood, lnNormal } from "../../lib/models/likelihoods";
 import { logSumExp } from "../../lib/numerics/log-space";
+import { mean, rootMeanSquare, variance } from "../../lib/numerics/moments";
 import { randomStream } from "../../lib/numerics/random";
 import { simulate } from "../../lib/simulation";
 import { drawData } from "../../lib/validation/prior-draws";
-import { mean, rootMeanSquare, standardDeviation } from "../../lib/validation/statistics";
 import { expected, readPair } from "../reference/cases";
 
 const meanProduct = (a, b) => mean(Array.from(a, (x, i) => x * b[i]));
@@ -131,7 +131,7 @@ describe("the signal-to-noise ratios", () => {
         const { s1, s2 } = drawData({ noiseVariance1: 2, noiseVariance2: 2, signalVariance }, 128, random);
         return meanProduct(s1, s2);
       });
-    const measured = mean(statistics(0.5)) / standardDeviation(statistics(0));
+    const measured = mean(statistics(0.5)) / Math.sqrt(variance(statistics(0)));
     const { crossCorrelation } = expectedSnr({ bins: 128, signalVariance: 0.5, noiseVariance: 2 });
     expect(measured / crossCorrelation).toBeCloseTo(1, 0.9);
   });

@@ -130,7 +130,7 @@ export class Balancer<State extends ChainState> {
   /** The paper's iteration: run with fixed weights, divide them by the visits, and repeat until those are level. */
   private iterate(): void {
     const { lnWeights } = this.chain;
-    for (let length = Math.max(500, 10 * this.tourLength); !this.outOfSteps; length *= 1.3) {
+    for (let length = Math.max(1000, 30 * this.tourLength); !this.outOfSteps; length *= 1.3) {
       const visits = this.round(Infinity, length);
       const [fewest, most] = [Math.min(...visits), Math.max(...visits)];
       visits.forEach((count, subModel) => {

@@ -2,6 +2,7 @@
  * Convergence checks for a chain whose dimension changes. A parameter such as "the third frequency" comes and goes,
  * and its label means nothing, so the checks use only quantities that every point has.
  */
+import { mean, variance } from "../../numerics/moments";
 
 export interface Diagnostic {
   quantity: "ln likelihood" | "number of sinusoids" | "background present";
@@ -11,16 +12,11 @@ export interface Diagnostic {
   rHat: number;
 }
 
-const mean = (values: readonly number[]): number => values.reduce((sum, value) => sum + value, 0) / values.length;
-
 function autocovariance(values: readonly number[], centre: number, lag: number): number {
   let sum = 0;
   for (let i = lag; i < values.length; i++) sum += (values[i] - centre) * (values[i - lag] - centre);
   return sum / values.length;
 }
-
-const variance = (values: readonly number[]): number =>
-  (autocovariance(values, mean(values), 0) * values.length) / (values.length - 1);
 
 /** Geyer's estimate: autocorrelations are added in pairs for as long as the pairs are positive. */
 export function effectiveSize(series: readonly number[]): number {

@@ -3,13 +3,13 @@ import { expect, test } from "vitest";
 import { lnHybridLikelihood } from "../../../lib/models/likelihoods";
 import { resolvePriors } from "../../../lib/models/priors";
 import { logSumExp } from "../../../lib/numerics/log-space";
+import { rootMeanSquare } from "../../../lib/numerics/moments";
 import { randomStream } from "../../../lib/numerics/random";
 import { effectiveSize, rHat } from "../../../lib/samplers/rjmcmc/diagnostics";
 import { SinusoidSpace } from "../../../lib/samplers/rjmcmc/sinusoids/space";
 import { addTone, sourceOf, toneOf } from "../../../lib/samplers/rjmcmc/sinusoids/tone";
 import { Tally } from "../../../lib/samplers/rjmcmc/tally";
 import { spectrumOf } from "../../../lib/simulation/waveform";
-import { rootMeanSquare } from "../../../lib/validation/statistics";
 import { readPair } from "../../reference/cases";
 
 test("a tone is the simulation's sinusoid, on a bin or off it", () => {

@@ -1,7 +1,8 @@
 import type { NoiseParameters } from "../../../models/parameters";
+import { clamp } from "../../../numerics/log-space";
 import type { Random } from "../../../numerics/random";
 import { type Direction, sumsOutside } from "./basis";
-import { blendPower, clamp, type ResidualSums, type SinusoidSpace } from "./space";
+import { blendPower, type ResidualSums, type SinusoidSpace } from "./space";
 import type { Tone } from "./tone";
 
 /**

@@ -1,3 +1,4 @@
+import { clamp } from "../../../numerics/log-space";
 import type { Move } from "../chain";
 import type { JumpProblem } from "../problem";
 import { FrequencyGuide } from "./frequency-guide";
@@ -9,7 +10,7 @@ import { priorBirthDeath } from "./moves/prior-birth-death";
 import { relocate } from "./moves/relocate";
 import { shift } from "./moves/shift";
 import { splitMerge } from "./moves/split-merge";
-import { blendPower, clamp, type SinusoidSpace, type SinusoidState } from "./space";
+import { blendPower, type SinusoidSpace, type SinusoidState } from "./space";
 import { sourceOf } from "./tone";
 
 function movesOf(space: SinusoidSpace): Move<SinusoidState>[] {

@@ -35,7 +35,6 @@ export function blendPower({ power, cross, difference }: ResidualSums, share: nu
   return Math.max(0, power - 2 * share * cross + share * share * difference);
 }
 
-export const clamp = (value: number, lower: number, upper: number): number => Math.min(upper, Math.max(lower, value));
 export const isWithin = (value: number, [lower, upper]: Range): boolean => value > lower && value < upper;
 
 /** A plain array copies much faster than a typed one. `Array.from` would box each number; pushing does not. */

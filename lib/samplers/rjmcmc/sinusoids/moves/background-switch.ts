@@ -1,9 +1,9 @@
 import { lnNormal } from "../../../../models/likelihoods";
 import type { NoiseParameters } from "../../../../models/parameters";
-import { logAddExp } from "../../../../numerics/log-space";
+import { clamp, logAddExp } from "../../../../numerics/log-space";
 import type { Random } from "../../../../numerics/random";
 import type { Move } from "../../chain";
-import { blendPower, clamp, type ResidualSums, type SinusoidSpace, type SinusoidState } from "../space";
+import { blendPower, type ResidualSums, type SinusoidSpace, type SinusoidState } from "../space";
 
 const PRIOR_SHARE = 0.1;
 

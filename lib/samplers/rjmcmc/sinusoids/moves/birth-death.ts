@@ -1,7 +1,8 @@
+import { clamp } from "../../../../numerics/log-space";
 import type { Random } from "../../../../numerics/random";
 import type { Move } from "../../chain";
 import { pick, refit } from "../refit";
-import { blendPower, clamp, type SinusoidSpace, type SinusoidState } from "../space";
+import { blendPower, type SinusoidSpace, type SinusoidState } from "../space";
 
 /** The weight of an empty bin, beside the cube of a bin's power in units of the mean. */
 const EMPTY_BIN = 3;

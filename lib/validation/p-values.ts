@@ -1,14 +1,6 @@
 import gammainc from "@stdlib/math-base-special-gammainc";
 import kstest from "@stdlib/stats-kstest";
-
-export const mean = (values: readonly number[]): number => values.reduce((sum, x) => sum + x, 0) / values.length;
-
-export const rootMeanSquare = (values: readonly number[]): number => Math.sqrt(mean(values.map((x) => x * x)));
-
-export function standardDeviation(values: readonly number[]): number {
-  const centre = mean(values);
-  return rootMeanSquare(values.map((x) => x - centre)) * Math.sqrt(values.length / (values.length - 1));
-}
+import { mean } from "../numerics/moments";
 
 /** The Kolmogorov–Smirnov p-value of independent values that should be uniform on (0, 1). */
 export function uniformityPValue(values: readonly number[]): number {
