@@ -1,3 +1,4 @@
+import { execFileSync } from "node:child_process";
 import { existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import { pathToFileURL } from "node:url";
@@ -10,7 +11,8 @@ import { launchChromium } from "./browser";
 const folder = temporaryFolder();
 const clone = join(folder, "clone");
 const results = join(clone, "results");
-const names = readdirSync(join(ROOT, "notebooks")).flatMap((file) => /^(.*)\.ipynb$/.exec(file)?.[1] ?? []);
+const committed = execFileSync("git", ["ls-tree", "--name-only", "HEAD:notebooks"], { cwd: ROOT, encoding: "utf8" });
+const names = committed.match(/^.+(?=\.ipynb$)/gm);
 let said: string;
 let browser: Browser;
 
@@ -99,6 +101,16 @@ test("a reader goes from the index to a chart, reads a tooltip, saves the figure
   await page.emulateMedia({ media: "print" });
   expect([await figure.locator("svg").isVisible(), await figure.locator(".tools").isVisible()]).toEqual([true, false]);
   expect((await page.pdf()).toString("latin1").match(/\/Type \/Page\b/g).length).toBeGreaterThan(1);
+});
+
+test("a click on the linked chart shows other realizations, even when it is shrunk to fit a phone", async () => {
+  const { page } = await openOffline("07-explore", { viewport: { width: 360, height: 740 } });
+  const chart = page.locator("figure.chart", { hasText: "A sweep and its realizations" }).locator(".plot > svg");
+  const realization = () => chart.locator(".mark-symbol.role-mark path").last().getAttribute("aria-label");
+  const before = await realization();
+  const { width, height } = await chart.boundingBox();
+  await chart.click({ position: { x: 0.88 * width, y: 0.25 * height } });
+  await expect.poll(realization, { timeout: 60_000 }).not.toBe(before);
 });
 
 test("without scripts a page still shows its figures", async () => {
