@@ -80,6 +80,18 @@ describe("against independent methods", () => {
   });
 });
 
+it("states honest errors when one detector is 200 times quieter than the other", () => {
+  const sources = [5, 3].map((amplitude, i) => ({ amplitude, frequency: 10.3 + 9.7 * i, phase: 1 }));
+  const uneven = simulate({ sources, noiseDeviation: [0.01, 2], seed: 5 }).data;
+  const runs = Array.from({ length: 48 }, (_, seed) => compareModels(uneven, { seed, models: ["hybrid"] }).ranking);
+  for (const name of ["deterministic", "hybrid"]) {
+    const estimates = runs.map((ranking) => ranking.find((entry) => entry.name === name).lnBayes);
+    const mean = estimates.reduce((sum, { value }) => sum + value, 0) / runs.length;
+    const squares = estimates.reduce((sum, { value, error }) => sum + ((value - mean) / error) ** 2, 0);
+    expect(Math.sqrt(squares / runs.length)).toBeLessThan(1.3);
+  }
+});
+
 describe("on any simulated data", () => {
   const settings = fc.record({
     population: fc.constantFrom("uniform", "gaussian", "binaries"),

@@ -100,14 +100,23 @@ export class Bridge {
   }
 }
 
-/** The variance of a sum of batch deviations, with any positive correlation between neighbouring batches. */
+/** The variance of a sum of batch deviations, with the correlations between batches for as long as they stand out. */
 export function batchVariance(deviations: number[]): number {
   const count = deviations.length;
-  let squares = 0;
-  let neighbours = 0;
-  for (let i = 0; i < count; i++) {
-    squares += deviations[i] ** 2;
-    if (i > 0) neighbours += deviations[i] * deviations[i - 1];
+  const products = (lag: number): number => {
+    let sum = 0;
+    for (let i = lag; i < count; i++) sum += deviations[i] * deviations[i - lag];
+    return sum;
+  };
+  const squares = products(0);
+  let variance = squares;
+  let lags = 0;
+  for (let lag = 1; lag <= count / 4; lag++) {
+    const shared = products(lag);
+    if (shared <= (lag > 1 ? 0.1 * squares : 0)) break;
+    variance += 2 * shared;
+    lags++;
   }
-  return ((squares + 2 * Math.max(0, neighbours)) * count) / Math.max(1, count - 1);
+  // The deviations are from their own mean, which takes a batch's worth from each lag.
+  return (variance * count) / Math.max(1, count - 1 - 2 * lags);
 }

@@ -71,7 +71,7 @@ export class Ladder {
     for (const bridge of this.bridges()) bridge.restart();
   }
 
-  /** Gives the level with `count` sinusoids an anchor, fitted to a short run of its chain. */
+  /** Gives the level with `count` sinusoids an anchor, fitted to a short run of its chain, if that chain moves. */
   anchor(count: number): void {
     const level = this.levels[count];
     this.stir(level, 30);
@@ -79,8 +79,12 @@ export class Ladder {
       this.stir(level, 3);
       return level.state.clone();
     });
-    this.rungs[count - 1].anchor = new Anchor(this.context, level, history);
-    this.rungs[count - 1].anchorFits++;
+    const rung = this.rungs[count - 1];
+    rung.anchorFits++;
+    // A fit to a chain that stood still would measure that one spot, and report a small error.
+    const moved = (index: number): number => new Set(history.map((state) => state.frequency(index))).size;
+    const isMixing = Array.from({ length: count }, (_, index) => moved(index)).every((n) => n > 12);
+    rung.anchor = isMixing ? new Anchor(this.context, level, history) : undefined;
   }
 
   bridges(): Bridge[] {

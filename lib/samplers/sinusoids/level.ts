@@ -8,6 +8,8 @@ import type { State } from "./state";
 
 /** The share of moves that shift a blended pair. */
 const PAIR_SHARE = 0.25;
+/** Only a nudge frees a very tight pair of modest amplitudes: every refit proposes huge ones that cancel. */
+const NUDGE_SHARE = 0.15;
 
 /** A Markov chain over a fixed number of sinusoids. */
 export class Level {
@@ -55,8 +57,10 @@ export class Level {
   moveSinusoids(boundShare: number): void {
     if (this.state.count === 0) return;
     const { random } = this.context;
-    if (boundShare > 0 && random.uniform() < boundShare) this.attempt(nudge);
-    else if (this.state.count > 1 && random.uniform() < PAIR_SHARE) this.attempt(shiftPair);
+    const choice = random.uniform();
+    const canPair = this.state.count > 1;
+    if (choice < Math.max(boundShare, canPair ? NUDGE_SHARE : 0)) this.attempt(nudge);
+    else if (canPair && choice > 1 - PAIR_SHARE) this.attempt(shiftPair);
     else this.attempt(shift);
   }
 

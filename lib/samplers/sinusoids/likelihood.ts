@@ -1,4 +1,4 @@
-import type { Priors } from "../../models/priors";
+import type { Priors, Range } from "../../models/priors";
 import { clamp } from "../../numerics/log-space";
 import { VarianceTable } from "../../numerics/variance-table";
 import type { Band } from "./band";
@@ -22,32 +22,43 @@ export interface Likelihood {
 }
 
 /** Keeps a guess off the bounds of its prior, where the samplers' coordinates are infinite. */
-function inside(value: number, [lower, upper]: Priors["noiseVariance"]): number {
+function inside(value: number, [lower, upper]: Range): number {
   const margin = 1e-3 * (upper - lower);
   return clamp(value, lower + Math.min(margin, 0.01 * lower) + 1e-300, upper - margin);
 }
 
-/** No background: each detector's noise variance is integrated out. */
-export class BackgroundOff implements Likelihood {
-  readonly samplesNoise = false;
-  private readonly table: VarianceTable;
-  private readonly lower: number;
-  private readonly upper: number;
-  private readonly lnPrior: number;
+/** The part that both likelihoods share: one variance, flat on `range`, is integrated out by table. */
+abstract class Marginalized {
+  protected readonly table: VarianceTable;
+  protected readonly lower: number;
+  protected readonly upper: number;
+  protected readonly lnNoisePrior: number;
 
   constructor(
-    private readonly band: Band,
-    private readonly priors: Priors,
+    protected readonly band: Band,
+    protected readonly priors: Priors,
+    range: Range,
   ) {
     this.table = VarianceTable.for(2 * band.bins);
-    [this.lower, this.upper] = priors.noiseVariance;
-    this.lnPrior = -2 * Math.log(this.upper - this.lower);
+    [this.lower, this.upper] = range;
+    this.lnNoisePrior = -2 * Math.log(priors.noiseVariance[1] - priors.noiseVariance[0]);
+  }
+}
+
+/** No background: each detector's noise variance is integrated out. */
+export class BackgroundOff extends Marginalized implements Likelihood {
+  readonly samplesNoise = false;
+
+  constructor(band: Band, priors: Priors) {
+    super(band, priors, priors.noiseVariance);
   }
 
   lnValue(state: State): number {
     const { table, lower, upper } = this;
     return (
-      this.lnPrior + table.lnIntegral(state.residual1, lower, upper) + table.lnIntegral(state.residual2, lower, upper)
+      this.lnNoisePrior +
+      table.lnIntegral(state.residual1, lower, upper) +
+      table.lnIntegral(state.residual2, lower, upper)
     );
   }
 
@@ -64,20 +75,13 @@ export class BackgroundOff implements Likelihood {
 }
 
 /** A Gaussian background: the data split into s1 − s2 and an inverse-variance mean, and σh² is integrated out. */
-export class BackgroundOn implements Likelihood {
+export class BackgroundOn extends Marginalized implements Likelihood {
   readonly samplesNoise = true;
-  private readonly table: VarianceTable;
-  private readonly lower: number;
-  private readonly upper: number;
   private readonly lnPrior: number;
 
-  constructor(
-    private readonly band: Band,
-    private readonly priors: Priors,
-  ) {
-    this.table = VarianceTable.for(2 * band.bins);
-    [this.lower, this.upper] = priors.signalVariance;
-    this.lnPrior = -Math.log(this.upper - this.lower) - 2 * Math.log(priors.noiseVariance[1] - priors.noiseVariance[0]);
+  constructor(band: Band, priors: Priors) {
+    super(band, priors, priors.signalVariance);
+    this.lnPrior = this.lnNoisePrior - Math.log(this.upper - this.lower);
   }
 
   lnValue(state: State): number {
@@ -95,7 +99,8 @@ export class BackgroundOn implements Likelihood {
     const shared = Math.max(0, (state.residual1 + state.residual2 - differenceEnergy) / 2);
     const total = state.residual1 + state.residual2 - 2 * shared;
     // A loud background leaves the split between the detectors so uncertain that it can come out negative.
-    const share = clamp((state.residual1 - shared) / total, shared > 0 ? 0.02 : 0, shared > 0 ? 0.98 : 1);
+    const least = (residual: number): number => Math.min(0.02, residual / (2 * total));
+    const share = clamp((state.residual1 - shared) / total, least(state.residual1), 1 - least(state.residual2));
     state.noise1 = inside((share * total) / (2 * bins), this.priors.noiseVariance);
     state.noise2 = inside(((1 - share) * total) / (2 * bins), this.priors.noiseVariance);
   }

@@ -15,14 +15,20 @@ function propose({ priors }: Context, from: State, to: State, noise1: number, no
 export const redrawNoise: Move = (context, from, to) => {
   const { band, random } = context;
   const energy = band.differenceEnergy;
-  const best = clamp(0.5 + (from.residual2 - from.residual1) / (2 * energy), 0, 1);
-  const deviation = Math.min(0.5, Math.sqrt(band.blendedResidual(from, best) / (2 * band.bins * energy)));
+  let centre = clamp(0.5 + (from.residual2 - from.residual1) / (2 * energy), 0, 1);
+  const scatter = band.blendedResidual(from, centre) / energy;
+  let deviation = Math.min(0.5, Math.sqrt(scatter / (2 * band.bins)));
+  if (scatter < deviation) {
+    // One detector is so quiet that its own residual bounds its variance more tightly than the regression does.
+    centre = centre < 0.5 ? scatter / 2 : 1 - scatter / 2;
+    deviation = scatter / 2;
+  }
   const total = energy / (2 * random.gamma(band.bins - 2));
   const kick = random.normal();
-  const weight = best + deviation * kick;
+  const weight = centre + deviation * kick;
   if (!propose(context, from, to, total * (1 - weight), total * weight)) return -Infinity;
   const oldTotal = from.noise1 + from.noise2;
-  const oldKick = (from.noise2 / oldTotal - best) / deviation;
+  const oldKick = (from.noise2 / oldTotal - centre) / deviation;
   const lnTotalRatio = band.bins * Math.log(total / oldTotal) + (energy / 2) * (1 / total - 1 / oldTotal);
   return lnTotalRatio + (kick * kick - oldKick * oldKick) / 2;
 };

@@ -3,7 +3,7 @@ import type { Move } from "./move";
 
 /**
  * A plain random walk in one sinusoid's amplitude, phase and frequency, at one of a wide range of step sizes. It
- * keeps a chain moving along a bound of the amplitude prior, where refitted amplitudes fall outside.
+ * keeps a chain moving where refits fail: along a bound of the amplitude prior, and within a very tight pair.
  */
 export const nudge: Move = ({ band, refit, random }, from, to, scatter) => {
   const index = random.below(from.count);
