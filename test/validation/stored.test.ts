@@ -1,0 +1,26 @@
+import { expect, test } from "vitest";
+import { ALGORITHM_VERSION } from "../../dist/analysis/version";
+import { MODEL_NAMES } from "../../dist/models/names";
+import { criteria, seedScatter, stored } from "../../dist/validation";
+import { expected, readPair } from "../reference/cases";
+
+const STALE = "data/validation.json is stale: run `npm run validate`";
+const results = stored();
+
+test("the stored checks are of the present samplers", () => {
+  expect(results.algorithmVersion, STALE).toBe(ALGORITHM_VERSION);
+  const rows = results.scatter.filter((row) => row.dataSet === "eight-bins" && row.method === "fast");
+  const again = seedScatter(readPair("eight-bins"), { seeds: 128, models: MODEL_NAMES });
+  expect(
+    again.map((row) => row.quantity),
+    STALE,
+  ).toEqual(rows.map((row) => row.quantity));
+  for (const [index, row] of again.entries()) expect(row.mean, STALE).toBeCloseTo(rows[index].mean, 3);
+});
+
+test("they cover every reference case with 128 seeds, and meet every criterion", () => {
+  const covered = results.scatter.filter((row) => row.method === "fast" && row.seeds === 128).map((row) => row.dataSet);
+  expect([...new Set(covered)]).toEqual(Object.keys({ ...expected.pairs, ...expected.signals }));
+  expect(criteria(results)).toHaveLength(8);
+  expect(criteria(results).filter((criterion) => !criterion.passes)).toEqual([]);
+});
