@@ -1,6 +1,6 @@
 // Executes the committed notebooks in place: all, or those whose file names contain an argument, such as 03.
 const { spawnSync } = require("node:child_process");
-const { readdirSync } = require("node:fs");
+const { readdirSync, readFileSync, writeFileSync } = require("node:fs");
 const { basename, join } = require("node:path");
 
 const ROOT = join(__dirname, "..");
@@ -17,3 +17,10 @@ const parts = process.argv.slice(2);
 const paths = [...new Set(parts.length > 0 ? parts.flatMap(matching) : all)].map((name) => join("notebooks", name));
 const args = [join(ROOT, "dist", "cli", "main.js"), "run", "--in-place", ...paths];
 process.exitCode = spawnSync(process.execPath, args, { cwd: ROOT, stdio: "inherit" }).status ?? 1;
+
+// The README's picture is a figure of this notebook, so the two change together.
+const { cells } = JSON.parse(readFileSync(join(ROOT, "notebooks", "11-do-the-claims-hold.ipynb"), "utf8"));
+const { data } = cells
+  .flatMap((cell) => cell.outputs ?? [])
+  .find((output) => output.data?.["application/vnd.vegalite.v5+json"]?.name === "regimes-by-snr");
+writeFileSync(join(ROOT, "docs", "regimes.png"), Buffer.from([data["image/png"]].flat().join(""), "base64"));
