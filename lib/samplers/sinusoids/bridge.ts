@@ -27,6 +27,7 @@ export class Bridge {
   rate = 1;
   owed = 0;
   private attempts = 0;
+  private offsetAttempts = 0;
   private up = 0;
   private down = 0;
   private bestUp = -Infinity;
@@ -58,9 +59,10 @@ export class Bridge {
     this.batches = joined;
   }
 
-  /** Forgets the attempts so far, keeping their estimate as the offset. */
+  /** Forgets the attempts so far, keeping their estimate as the offset unless that rests on a far longer run. */
   restart(): void {
-    if (this.attempts > 0) this.offset = this.read().value;
+    if (this.attempts > this.offsetAttempts / 2)
+      [this.offset, this.offsetAttempts] = [this.read().value, this.attempts];
     this.attempts = 0;
     this.bestUp = -Infinity;
     this.bestDown = -Infinity;

@@ -31,7 +31,7 @@ function warmUp({ ladder, lnGround, rough }: Ascent): void {
     const anchored = isDone && placeAnchors(ladder, survey, rough);
     if (isDone && !anchored) allocate(ladder, survey, lastThatMatters(survey));
     ladder.retune(round === 1);
-    if (anchored) settleAnchors(ladder, lnGround);
+    if (anchored) settleAnchors(ladder, lnGround, ladder.top);
     if (isDone) return;
     // The first round's offsets are guesses, and its readings little better.
     if (round === 0 || top === ladder.top) continue;
@@ -41,8 +41,8 @@ function warmUp({ ladder, lnGround, rough }: Ascent): void {
 }
 
 /** A short run that gives new anchors their offsets and their share of the attempts. */
-function settleAnchors(ladder: Ladder, lnGround: number): void {
-  for (let batch = 0; batch < 2; batch++) ladder.run(16);
+function settleAnchors(ladder: Ladder, lnGround: number, sweeps: number): void {
+  for (let batch = 0; batch < 2; batch++) ladder.run(Math.max(16, sweeps));
   const survey = new Survey(ladder, lnGround);
   allocate(ladder, survey, lastThatMatters(survey));
   ladder.retune(false);
@@ -88,14 +88,15 @@ export function climb(ascent: Ascent, tolerance: number): Survey {
 
     allocate(ladder, survey, focus);
     dropUselessAnchors(ladder);
-    const anchored = growth > 3 && placeAnchors(ladder, survey, rough);
+    // Anchors mean starting again, which a long run cannot afford.
+    const anchored = growth > 3 && spent < budget / 20 && placeAnchors(ladder, survey, rough);
     if (anchored || top > ladder.top || ((growth > 8 || isMistuned(survey)) && left > 4 * spent)) {
       // What has run so far becomes warm-up.
       ladder.retune(true);
       if (top > ladder.top) {
         ladder.extendTo(top);
         warmUp(ascent);
-      } else if (anchored) settleAnchors(ladder, lnGround);
+      } else if (anchored) settleAnchors(ladder, lnGround, sweeps);
       const stretch = anchored ? 1 : clamp(Math.min(growth / 3, left / (2 * spent)), 1.2, 8);
       sweeps = Math.ceil((sweeps * batches * stretch) / BATCHES);
       [batches, wanted, started] = [0, BATCHES, ladder.effort];
