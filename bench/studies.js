@@ -13,11 +13,11 @@ function runSweeps(studies, workers) {
   });
 }
 
-/** The study of Figure 8 on one worker, and on two. */
+/** The study of Figure 7 on one worker, and on two. */
 function workers() {
   const unit = measureUnit();
   const rows = [1, 2].map((count) => {
-    const { runs, megabytes } = runSweeps([PAPER_STUDIES.figure8], count);
+    const { runs, megabytes } = runSweeps([PAPER_STUDIES.figure7], count);
     return { Workers: count, Realizations: `${runs[0].computed}`, Units: runs[0].seconds / unit, "Peak MB": megabytes };
   });
   printTable("Workers", unit, rows);

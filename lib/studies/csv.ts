@@ -30,9 +30,13 @@ function cellOf(text: string, type: ColumnType): Cell {
   return type === "text" ? text.replace(/^'/, "") : Number(text);
 }
 
-/** The inverse of `csvLines`. */
-export function parseCsvLines(columns: Columns, lines: string): Outcome[] {
+/** The inverse of `csvLines`. It parses a few rows at a time, as they are asked for. */
+export function* parseCsvLines(columns: Columns, lines: string): Iterable<Outcome> {
   const types = Object.entries(columns);
-  const { data } = Papa.parse<string[]>(lines, { delimiter: ",", newline: "\n", skipEmptyLines: true });
-  return data.map((cells) => Object.fromEntries(types.map(([name, type], i) => [name, cellOf(cells[i], type)])));
+  for (let start = 0; start < lines.length; ) {
+    const options = { delimiter: ",", newline: "\n", skipEmptyLines: true, fastMode: false, preview: 1024 } as const;
+    const { data, meta } = Papa.parse<string[]>(lines.slice(start), options);
+    start += meta.cursor;
+    for (const cells of data) yield Object.fromEntries(types.map(([name, type], i) => [name, cellOf(cells[i], type)]));
+  }
 }

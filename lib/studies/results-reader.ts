@@ -53,7 +53,7 @@ export function readManifest(folder: string): Manifest | undefined {
 }
 
 /** One grid point's rows, or undefined if its stretch of results.csv is not as it was written. */
-function readPoint(folder: string, columns: Columns, point: StoredPoint): Outcome[] | undefined {
+function readPoint(folder: string, columns: Columns, point: StoredPoint): Iterable<Outcome> | undefined {
   const file = join(folder, CSV_FILE);
   if (!existsSync(file)) return undefined;
   const bytes = Buffer.alloc(point.length);
@@ -77,8 +77,11 @@ export function publishedEntries(folder: string, manifest: Manifest): EntrySourc
   return {
     read(key) {
       const point = points.get(key);
-      const rows = (point && readPoint(folder, manifest.columns, point)) ?? [];
-      return rows.filter((row) => row.failure === null).map(entryOf);
+      const entries: Entry[] = [];
+      for (const row of (point && readPoint(folder, manifest.columns, point)) ?? []) {
+        if (row.failure === null) entries.push(entryOf(row));
+      }
+      return entries;
     },
   };
 }

@@ -10,6 +10,7 @@ import { FORMAT_VERSION } from "./journal";
 import type { Plan } from "./plan";
 import { CSV_FILE, MANIFEST_FILE, type Manifest, PLATFORM, readStudy, type StoredPoint } from "./results-reader";
 import type { Store } from "./store";
+import { inChunks } from "./table";
 
 export const PARQUET_FILE = "results.parquet";
 const DRAFT_PREFIX = ".draft-";
@@ -30,7 +31,8 @@ async function writeCsv(file: string, plan: Plan, store: Store, signal?: AbortSi
   let offset = statSync(file).size;
   for (const point of plan.points) {
     await checkpoint(signal);
-    const bytes = Buffer.from(csvLines(columns, store.rows(point, plan.realizations)));
+    const chunks = inChunks(store.rows(point, plan.realizations));
+    const bytes = Buffer.concat(Array.from(chunks, (rows) => Buffer.from(csvLines(columns, rows))));
     appendFileSync(file, bytes);
     points.push({ ...point.grid, key: point.key, offset, length: bytes.length, digest: digest(bytes) });
     offset += bytes.length;

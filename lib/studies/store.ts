@@ -23,9 +23,11 @@ function isCurrent(point: PlannedPoint, entry: Entry): boolean {
 }
 
 function outcomesIn(sources: readonly EntrySource[], point: PlannedPoint, realizations: number): Map<number, Outcome> {
-  const entries = sources.flatMap((source) => source.read(point.key));
-  const current = entries.filter((entry) => entry.realization <= realizations && isCurrent(point, entry));
-  return new Map(current.map((entry) => [entry.realization, entry.outcome]));
+  const outcomes = new Map<number, Outcome>();
+  for (const entry of sources.flatMap((source) => source.read(point.key))) {
+    if (entry.realization <= realizations && isCurrent(point, entry)) outcomes.set(entry.realization, entry.outcome);
+  }
+  return outcomes;
 }
 
 /** A realization that has no result. */
@@ -66,7 +68,9 @@ export class Store {
   find(point: PlannedPoint, realizations: number): Map<number, Outcome> {
     const stored = this.findStored(point, realizations);
     if (stored.size === realizations) return stored;
-    return new Map([...outcomesIn([this.journal], point, realizations), ...stored]);
+    const all = outcomesIn([this.journal], point, realizations);
+    for (const [realization, outcome] of stored) all.set(realization, outcome);
+    return all;
   }
 
   add(point: PlannedPoint, results: { realization: number; task: Task; outcome: Outcome }[]): void {
@@ -92,16 +96,18 @@ export class Store {
   }
 
   /** Every row of a point that has been computed in full. */
-  rows(point: PlannedPoint, realizations: number): Outcome[] {
+  *rows(point: PlannedPoint, realizations: number): Iterable<Outcome> {
     const found = this.find(point, realizations);
-    return Array.from({ length: realizations }, (_, index) => {
-      const outcome = this.failed.get(point)?.get(index + 1) ?? found.get(index + 1);
-      if (outcome) return rowOf(point, index + 1, outcome);
-      throw new Error(
-        `Realization ${index + 1} went missing during the run: its file was changed, or its population was. ` +
-          "Run the study again.",
-      );
-    });
+    for (let realization = 1; realization <= realizations; realization++) {
+      const outcome = this.failed.get(point)?.get(realization) ?? found.get(realization);
+      if (!outcome) {
+        throw new Error(
+          `Realization ${realization} went missing during the run: its file was changed, or its population was. ` +
+            "Run the study again.",
+        );
+      }
+      yield rowOf(point, realization, outcome);
+    }
   }
 }
 

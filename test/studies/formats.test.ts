@@ -15,7 +15,7 @@ test("any row survives the CSV", () => {
   const value = fc.option(fc.double({ noNaN: true }).map((number) => number + 0));
   const rows = fc.array(fc.record({ label, count: fc.nat(), value }), { minLength: 1 });
   fc.assert(
-    fc.property(rows, (given) => void expect(parseCsvLines(columns, csvLines(columns, given))).toEqual(given)),
+    fc.property(rows, (given) => void expect([...parseCsvLines(columns, csvLines(columns, given))]).toEqual(given)),
     { seed: 1 },
   );
 });
@@ -79,4 +79,10 @@ test("the reader refuses a later format, a cut file and an unfinished folder", (
   expect(() => readStudy(folder)).toThrow(/cut short/);
   edit("results.json", (text) => text.replace('"formatVersion": 1', '"formatVersion": 99'));
   expect(() => readStudy(folder)).toThrow(/format version 99/);
+});
+
+test("reads back more rows than it parses at a time", () => {
+  const columns = { label: "text", n: "integer" };
+  const rows = Array.from({ length: 2500 }, (_, n) => ({ label: n % 7 ? "plain" : 'two\nlines, "quoted"', n }));
+  expect([...parseCsvLines(columns, csvLines(columns, rows))]).toEqual(rows);
 });
