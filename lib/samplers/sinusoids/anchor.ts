@@ -28,7 +28,7 @@ function fitConditional(previous: number[], values: number[]): Conditional {
  * outright. Loud sources make the jumps between levels rare, and the same sources make this fit good.
  */
 export class Anchor {
-  readonly bridge: Bridge = new Bridge();
+  readonly bridge: Bridge;
   private readonly conditionals: Conditional[];
   private readonly lnOrderings: number;
 
@@ -38,6 +38,9 @@ export class Anchor {
     private readonly level: Level,
     history: State[],
   ) {
+    // In many dimensions the fit's tails are visited too rarely for a run to show them: over seeds, the scatter was
+    // about 1.2 times the batches' with 8 sinusoids, and 1.35 times with 12.
+    this.bridge = new Bridge(1 + Math.max(0, level.state.count - 3) / 20);
     const points = history.map((state) => this.coordinates(state));
     this.conditionals = points[0].map((_, axis) =>
       fitConditional(

@@ -34,6 +34,9 @@ export class Bridge {
   private bestDown = -Infinity;
   private batches: [up: number, down: number][] = [];
 
+  /** `caution` widens the deviations, for a bridge whose batches are known to show too little of its scatter. */
+  constructor(private readonly caution: number = 1) {}
+
   /** Records the ln Metropolis ratios of one proposal in each direction. */
   record(lnUp: number, lnDown: number): void {
     this.attempts++;
@@ -81,7 +84,7 @@ export class Bridge {
     // Bennett's variance for independent draws, from the traffic that a tuned offset would have had.
     const traffic = Math.sqrt(up * down) * Math.cosh(Math.min(2, Math.abs(lnBalance)) / 2);
     const leastVariance = LEAST_MEMORY * Math.max(0.02 / this.attempts, 1 / traffic - 2 / this.attempts);
-    const deviations = this.batches.map((batch) => batch[0] / up - batch[1] / down);
+    const deviations = this.batches.map((batch) => this.caution * (batch[0] / up - batch[1] / down));
     const doubt = Math.log1p(1 / up) + Math.log1p(1 / down);
     return this.reading(this.offset + lnBalance, deviations, leastVariance, doubt);
   }
