@@ -89,7 +89,9 @@ export async function readBand(files: string | readonly string[], options: ReadO
   const { spectra, ...cut } = channels[0].complex ? cutSpectra(channels, options) : await cutSeries(channels, options);
   const automatic = automaticScale(channels, spectra);
   const scale = typeof options.scale === "number" ? options.scale : automatic;
-  const [s1, s2] = spectra.map((spectrum) => spectrum.map((value) => value / scale));
+  // A change of units alters the last bits, which a Markov chain would amplify. Ten digits are the same in any units.
+  const settle = typeof options.scale === "number" ? Number : (value: number): number => +value.toPrecision(10);
+  const [s1, s2] = spectra.map((spectrum) => spectrum.map((value) => settle(value / scale)));
   const taper = cut.timeSeries?.taper;
   // A line that differs between the channels has no one shape to restore.
   const untaperedLines = s2 && taper && !findInconsistency({ s1, s2 }) ? untaperLoudLines({ s1, s2 }, taper) : 0;
