@@ -6,7 +6,7 @@ const ROOT = join(__dirname, "..", "..");
 const LIB = join(ROOT, "lib");
 
 it("lets a folder import only from those above it in docs/layout.md", () => {
-  const table = readFileSync(join(ROOT, "docs", "layout.md"), "utf8").split("| Folder | Its job |")[1];
+  const table = readFileSync(join(ROOT, "docs", "layout.md"), "utf8").split(/\| Its job +\|/)[1];
   const layers = [...table.matchAll(/^\| `(\w+)\/`/gm)].map((match) => match[1]);
   const folders = readdirSync(LIB).filter((name) => !name.endsWith(".ts"));
   expect([...layers].sort()).toEqual(folders.sort());
