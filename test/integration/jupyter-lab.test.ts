@@ -135,7 +135,10 @@ test("completion and help show our doc comments", async () => {
   await page.keyboard.press("Enter");
   await page.keyboard.press("ArrowLeft");
   await page.keyboard.press("Shift+Tab");
-  expect(await page.locator(".jp-Tooltip").textContent()).toContain("Shows a chart, a table or text");
+  // The tooltip appears before its Markdown is rendered.
+  await expect
+    .poll(() => page.locator(".jp-Tooltip").textContent(), PATIENCE)
+    .toContain("Shows a chart, a table or text");
   await page.keyboard.press("Escape");
 });
 
