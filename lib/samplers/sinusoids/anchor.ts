@@ -1,4 +1,5 @@
 import gammaln from "@stdlib/math-base-special-gammaln";
+import { mean } from "../../numerics/moments";
 import { Bridge } from "./bridge";
 import type { Level } from "./level";
 import type { Context } from "./moves/move";
@@ -12,7 +13,6 @@ interface Conditional {
 }
 
 function fitConditional(previous: number[], values: number[]): Conditional {
-  const mean = (list: number[]): number => list.reduce((sum, value) => sum + value, 0) / list.length;
   const [previousMean, valueMean] = [mean(previous), mean(values)];
   const spread = mean(previous.map((value) => (value - previousMean) ** 2));
   const covariance = mean(values.map((value, i) => (value - valueMean) * (previous[i] - previousMean)));
