@@ -25,6 +25,8 @@ export interface PulsarArray extends Clock {
   dispersionUnit?: DispersionUnit;
   /** What the reduction assumed or ignored. */
   warnings?: string[];
+  /** Noise that the files describe and the reduction cannot model, so that it may pass for a signal. */
+  unmodelled?: { pulsar: string; term: string }[];
 }
 
 /** The number of frequencies that an array holds. */

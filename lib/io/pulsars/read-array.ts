@@ -16,6 +16,10 @@ export interface ReadArrayOptions {
   start?: number;
   /** The convention of the dispersion noise's amplitude. Default: the one that the likelihood prefers. */
   dispersionUnit?: DispersionUnit;
+  /** A JSON noise dictionary, or a folder of them. It replaces the dictionary of each pulsar that it names. */
+  noise?: string;
+  /** The number of frequencies of dispersion or scattering noise, where a dictionary gives none. Default: 30. */
+  components?: number;
   /** Hears how many pulsars have been reduced. */
   onProgress?: (done: number, total: number) => void;
   signal?: AbortSignal;
