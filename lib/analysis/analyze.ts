@@ -1,14 +1,15 @@
 /** Everything that `analyze` says about one or two channels, in bins and in the data's own scale. */
-import type { ModelName } from "../models/names";
+import { type ModelName, overlaps, resolveModel } from "../models/names";
 import { DEFAULT_PRIORS } from "../models/priors";
 import { InputError } from "../numerics/checks";
-import { type Estimate, logistic } from "../numerics/log-space";
+import { type Estimate, logistic, logSumExp } from "../numerics/log-space";
 import type { DetectorData } from "../simulation/types";
 import { type Answer, type ClassifyOptions, classify } from "./classify";
 import { compareModels } from "./compare-models";
 import { compareSignalModels, type SignalComparison } from "./compare-signal-models";
 import { samplePosterior } from "./posterior";
 import type { CompareOptions, Comparison, FoundSource, Posterior, Strength } from "./results";
+import { resolveChoices } from "./settings";
 import { strengthOf } from "./verdict";
 
 export type AnalysisOptions = CompareOptions<string> & Pick<ClassifyOptions, "simulations" | "onProgress">;
@@ -19,6 +20,8 @@ interface Answered {
   /** Most probable first. */
   sources: FoundSource[];
   seed: number;
+  /** Which of the options `models`, `priors`, `matched` and `countPrior` made the comparison other than the paper's. */
+  departures: string[];
 }
 
 /** Two channels: the result of `compareModels`, with the answer and the sources. */
@@ -40,8 +43,18 @@ export interface SignalAnalysis extends Answered, SignalComparison {
 const distinct = (...lists: string[][]): string[] => [...new Set(lists.flat())];
 
 /** The answer's models have the names of the paper's, so in one list its warnings must say whose they are. */
-const warningsOf = (answer: Answer): string[] =>
+export const warningsOf = (answer: Answer): string[] =>
   answer.warnings.map((warning) => warning.replace(/\bthe (\w+) model\b/, "the answer's $1 model"));
+
+function departuresOf({ models, priors = {}, matched, countPrior }: CompareOptions<string>): string[] {
+  const isChanged = {
+    models: models !== undefined,
+    matched,
+    priors: Object.values(priors).some((prior) => prior !== undefined),
+    countPrior: countPrior !== undefined && countPrior !== (matched ? "geometric" : "paper"),
+  };
+  return Object.entries(isChanged).flatMap(([name, changed]) => (changed ? [name] : []));
+}
 
 export function analyzeSignal(
   signal: Float64Array,
@@ -70,6 +83,7 @@ export function analyzeSignal(
     sources: [],
     warnings,
     seed,
+    departures: departuresOf(options),
   };
 }
 
@@ -77,7 +91,7 @@ export function analyzePair(
   data: DetectorData,
   { simulations, onProgress, ...options }: AnalysisOptions,
 ): PairAnalysis {
-  const { seed = 1, tolerance, priors, matched, models } = options;
+  const { seed = 1, tolerance, priors, matched, models, countPrior } = options;
   const result = compareModels(data, options) as Comparison<ModelName>;
   const answer = classify(data, { seed, tolerance, simulations, onProgress });
   const analysis: PairAnalysis = {
@@ -87,6 +101,7 @@ export function analyzePair(
     sources: [],
     warnings: distinct(result.warnings, warningsOf(answer)),
     seed,
+    departures: departuresOf(options),
   };
   const model = (["hybrid", "sinusoids"] as const).find((name) => result.lnBayes[name]);
   if (!model || result.inconsistency) return analysis;
@@ -94,10 +109,14 @@ export function analyzePair(
   // A caller's own background may have parameters that this model does not know.
   const own = (models ?? []).flatMap((choice) => (typeof choice === "string" ? [] : Object.keys(choice.parameters)));
   const known = Object.entries(priors ?? {}).filter(([name]) => !own.includes(name) || name in DEFAULT_PRIORS);
-  const posterior = samplePosterior(data, { model, seed, matched, priors: Object.fromEntries(known) });
-  // The posterior takes its model as true. Against noise alone, each source is less likely by that model's odds.
+  const posterior = samplePosterior(data, { model, seed, matched, countPrior, priors: Object.fromEntries(known) });
+  // The posterior takes its model as true, so each source is less likely by that model's odds against the same model with no
+  // sinusoids: noise, and the Gaussian background if the hybrid does not contain it.
+  const isApart = model === "hybrid" && !overlaps(resolveModel(model), resolveChoices(options).countPrior);
+  const lnWithout = isApart ? logSumExp([0, result.lnBayesByCount.backgroundOn[0]]) : 0;
+  const chance = logistic(result.lnBayes[model].value - lnWithout);
   const sources = posterior.sources
-    .map((source) => ({ ...source, probability: source.probability * logistic(result.lnBayes[model].value) }))
+    .map((source) => ({ ...source, probability: source.probability * chance }))
     .filter(({ probability }) => probability >= 0.05);
   return { ...analysis, sources, posterior };
 }

@@ -62,7 +62,7 @@ export function samplePosterior<Own extends string = never>(
   data: DetectorInput,
   options: PosteriorOptions<Own> = {},
 ): Posterior<Own> {
-  checkKeys("samplePosterior", options, ["model", "seed", "priors", "matched", "draws"]);
+  checkKeys("samplePosterior", options, ["model", "seed", "priors", "matched", "countPrior", "draws"]);
   const { model: choice = "hybrid", draws = 2000, ...rest } = options;
   const model = resolveModel(choice);
   checkNumber("draws", draws, { integer: true, min: 1, max: 200_000 });

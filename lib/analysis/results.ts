@@ -89,7 +89,7 @@ export interface FoundSource extends Source {
 }
 
 export interface PosteriorOptions<Own extends string = never>
-  extends Pick<CompareOptions, "seed" | "priors" | "matched"> {
+  extends Pick<CompareOptions, "seed" | "priors" | "matched" | "countPrior"> {
   /** Default "hybrid". */
   model?: BuiltInModel | "noise" | Background<string, Own>;
   /** How many equally weighted draws to return. Default 2000. */

@@ -5,23 +5,26 @@ import { signalFits } from "./signal-fits";
 import { crossPower } from "./spectra";
 import type { Chart } from "./theme";
 
+/** The charts that go with the answer, and those of the paper's comparison. */
+export function chartsByPart(analysis: FileAnalysis): [answer: Chart[], comparison: Chart[]] {
+  const { band, answer } = analysis;
+  const marks = (answer.inconsistency ? [answer.inconsistency] : answer.resolved).map(({ frequency }) => frequency);
+  const data = [bandPower(band, { marks })];
+  const compared = [bayesFactors(analysis)];
+  if (analysis.kind === "signal") return [data, [...compared, signalFits(band.s1, analysis)]];
+  const { posterior, sources, lnBayesByCount } = analysis;
+  if (posterior && band.s2 && sources.length > 0) {
+    compared.push(crossPower({ s1: band.s1, s2: band.s2 }, posterior, { frequencyAxis: frequencyAxisOf(band) }));
+  }
+  if (lnBayesByCount.backgroundOff.length > 1) compared.push(evidenceByCount(analysis));
+  return [data, compared];
+}
+
 /**
  * The charts of a result of `analyzeFiles`, as its report has them.
  *
  * @example for (const chart of reportCharts(await analyzeFiles("spectra.csv"))) await show(chart)
  */
 export function reportCharts(analysis: FileAnalysis): Chart[] {
-  const { band } = analysis;
-  if (analysis.kind === "signal") {
-    return [bayesFactors(analysis), signalFits(band.s1, analysis), bandPower(band)];
-  }
-  const { inconsistency, posterior, sources, lnBayesByCount } = analysis;
-  const likely = sources.filter(({ probability }) => probability > 0.5);
-  const marks = (inconsistency ? [inconsistency] : likely).map(({ frequency }) => frequency);
-  const all = [bandPower(band, { marks }), bayesFactors(analysis)];
-  if (posterior && band.s2 && sources.length > 0) {
-    all.push(crossPower({ s1: band.s1, s2: band.s2 }, posterior, { frequencyAxis: frequencyAxisOf(band) }));
-  }
-  if (lnBayesByCount.backgroundOff.length > 1) all.push(evidenceByCount(analysis));
-  return all;
+  return chartsByPart(analysis).flat();
 }

@@ -13,19 +13,21 @@ export function table(rows: Record<string, string>[]): string {
 export const wrapped = (text: string): string => text.replace(/(?=.{101})(.{1,100}) /g, "$1\n");
 
 export function asText(analysis: FileAnalysis): string {
-  const { answer, explanation, questions, notes, verdict, verdictNote, facts, models, sources, warnings } =
-    summarize(analysis);
+  const summary = summarize(analysis);
+  const { questions, comparison, sources } = summary;
   const unlisted = sources.length - LISTED_SOURCES;
-  const sourceList = sources.length > 0 ? `Sources\n${table(sources.slice(0, LISTED_SOURCES))}` : "";
+  const sourceList = sources.length > 0 ? `Sources in this comparison\n${table(sources.slice(0, LISTED_SOURCES))}` : "";
+  const warned = (warnings: string[]): string => warnings.map((warning) => wrapped(`Warning: ${warning}`)).join("\n");
   return [
-    `Answer: ${answer}\n${wrapped(explanation)}`,
+    `Answer: ${summary.answer}\n${wrapped(summary.explanation)}`,
     questions.length > 0 ? table(questions) : "",
-    notes.map(wrapped).join("\n"),
-    facts.map(([label, text]) => label.padEnd(7) + wrapped(text).replaceAll("\n", "\n       ")).join("\n"),
-    `The paper's comparison\nVerdict: ${verdict}\n${wrapped(verdictNote)}`.trim(),
-    table(models),
+    summary.notes.map(wrapped).join("\n"),
+    warned(summary.warnings),
+    summary.facts.map(([label, text]) => label.padEnd(7) + wrapped(text).replaceAll("\n", "\n       ")).join("\n"),
+    `${comparison}\n${"-".repeat(comparison.length)}\nVerdict: ${summary.verdict}\n${wrapped(summary.verdictNote)}`.trim(),
+    table(summary.models),
     unlisted > 0 ? `${sourceList}\nand ${unlisted} more, which --json lists` : sourceList,
-    warnings.map((warning) => wrapped(`Warning: ${warning}`)).join("\n"),
+    warned(summary.comparisonWarnings),
   ]
     .filter(Boolean)
     .join("\n\n");

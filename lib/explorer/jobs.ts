@@ -3,7 +3,7 @@ import { type Answer, classify } from "../analysis/classify";
 import { samplePosterior } from "../analysis/posterior";
 import type { Comparison } from "../analysis/results";
 import { bayesFactors } from "../charts/bayes-factors";
-import { reportCharts } from "../charts/report-charts";
+import { chartsByPart } from "../charts/report-charts";
 import { crossPower } from "../charts/spectra";
 import type { Chart } from "../charts/theme";
 import { analyzeBand } from "../io/analyze-band";
@@ -70,13 +70,13 @@ export const JOBS = {
     };
   },
 
-  async files({ files, options }: { files: File[]; options: ReadOptions }): Promise<Summary & { charts: Chart[] }> {
+  async files({ files, options }: { files: File[]; options: ReadOptions }): Promise<Summary & { charts: Chart[][] }> {
     const read = async (file: File) => {
       checkWholeSize(file.name, file.size);
       return { name: file.name, bytes: new Uint8Array(await file.arrayBuffer()) };
     };
     const analysis = analyzeBand(await bandFromBytes(await Promise.all(files.map(read)), options));
-    return { ...summarize(analysis), charts: reportCharts(analysis) };
+    return { ...summarize(analysis), charts: chartsByPart(analysis) };
   },
 };
 

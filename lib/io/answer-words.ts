@@ -17,8 +17,8 @@ function meaningOf(label: Verdict, { signal, nonGaussian, sources }: Questions, 
     ? "What they leave may be noise or a background."
     : "No background is needed beside them, though a faint one may be there.";
   return {
-    noise: `No signal was detected. ${either(signal, "The data favour noise alone, though a faint enough signal can always hide.", "The data cannot tell noise alone from a faint signal.")}`,
-    gaussian: `${isOneChannel ? "The channel is" : "There is a signal, and it is"} consistent with a Gaussian background. ${either(nonGaussian, "The data favour that over anything else.", "That is the simplest fit, not a proof: the data cannot tell whether it has structure.")}`,
+    noise: `No signal was detected. ${either(signal, "The data favour noise alone over the backgrounds and sources that were tried, though a faint enough signal can always hide.", "The data cannot tell noise alone from a faint signal.")}`,
+    gaussian: `${isOneChannel ? "The channel is" : "There is a signal, and it is"} consistent with a Gaussian background. ${either(nonGaussian, "The data favour that over a spiky background, and over sources on a background.", "That is the simplest fit, not a proof: the data cannot tell whether it has structure.")}`,
     "non-gaussian": `${isOneChannel ? "The channel" : "There is a signal, and it"} is not a Gaussian background: some bins hold more than their share. ${either(sources, "No single source stands out.", "The data cannot tell whether those are single sources.")}`,
     deterministic: `${isOneChannel ? "The channel has" : "There is a signal, and it is made of"} single sources that can be resolved. ${rest}`,
     hybrid: "There is a signal, with single sources that can be resolved and a background beneath them.",

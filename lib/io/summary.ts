@@ -1,8 +1,10 @@
+import { warningsOf } from "../analysis/analyze";
 import type { FoundSource } from "../analysis/results";
 import type { FileAnalysis } from "./analyze-band";
 import { answerSentence, OUTCOME_NOTE, powerSentence, questionRows } from "./answer-words";
 import type { BandInfo } from "./read-band";
 import { baseName, plain, printable } from "./table";
+import { comparisonTitle, verdictNote } from "./verdict-words";
 import { frequencyText, lnText, measured, withUnit } from "./wording";
 
 /** An analysis in words and rounded numbers, for a terminal or a page. It is plain text throughout. */
@@ -12,14 +14,23 @@ export interface Summary {
   explanation: string;
   questions: Record<string, string>[];
   notes: string[];
-  /** The verdict under the paper's priors, or the caller's, and a note if it differs from the answer. */
+  /** On the data and the answer. */
+  warnings: string[];
+  facts: [label: string, text: string][];
+  /** The rest is the paper's comparison: a heading that names any changes to it, and how its verdict stands to the answer. */
+  comparison: string;
   verdict: string;
   verdictNote: string;
-  facts: [label: string, text: string][];
   models: Record<string, string>[];
   sources: Record<string, string>[];
-  warnings: string[];
+  comparisonWarnings: string[];
 }
+
+/** For a report, in Markdown. */
+export const ASSUMPTIONS: string =
+  "The models assume co-located detectors with equal gains, and a band narrow enough for noise and background to be " +
+  "white. They are those of Cornish and Romano, *When is a gravitational-wave signal stochastic?*, " +
+  "Phys. Rev. D 92, 042001 (2015).";
 
 const NAMED_SOURCES = 5;
 
@@ -72,12 +83,9 @@ function verdictOf(analysis: FileAnalysis): Pick<Summary, "verdict" | "verdictNo
   if (verdict === "inconsistent") return { verdict: answerOf(analysis).answer, verdictNote: "" };
   const signalRival = verdict === "gaussian" ? "non-gaussian" : "gaussian";
   const rival = analysis.kind === "noisy" ? analysis.ranking[1].name : signalRival;
-  const note =
-    "This differs from the answer above. It names whichever model leads, however slightly, under priors that can favour a " +
-    "model for the signal's power and not its shape. Rely on the answer.";
   return {
     verdict: `${verdict} (${strength}: ahead of ${rival} by ${lnText(lead)} in ln B)`,
-    verdictNote: verdict === answer.label ? "" : note,
+    verdictNote: verdictNote(analysis, answer),
   };
 }
 
@@ -90,13 +98,17 @@ export function summarize(analysis: FileAnalysis): Summary {
     Amplitude: measured(source.amplitude, source.amplitudeError),
     Probability: source.probability.toFixed(2),
   });
+  // The explanation has already given the reason for an inconsistency.
+  const warnings = analysis.warnings.filter((warning) => !reason || !warning.includes(reason));
+  const first = new Set([...analysis.band.warnings, ...warningsOf(analysis.answer)]);
   return {
     ...answerOf(analysis),
+    comparison: comparisonTitle(analysis.departures),
     ...verdictOf(analysis),
     facts: factsOf(analysis.band),
     models: Object.entries(analysis.lnBayes).map(([Model, estimate]) => ({ Model, [against]: lnText(estimate) })),
     sources: analysis.sources.map(sourceRow),
-    // The explanation has already given the reason for an inconsistency.
-    warnings: analysis.warnings.filter((warning) => !reason || !warning.includes(reason)),
+    warnings: warnings.filter((warning) => first.has(warning)),
+    comparisonWarnings: warnings.filter((warning) => !first.has(warning)),
   };
 }

@@ -1,15 +1,10 @@
-import { reportCharts } from "../charts/report-charts";
+import { chartsByPart } from "../charts/report-charts";
 import type { FileAnalysis } from "../io/analyze-band";
 import { replaceFile } from "../io/replace-file";
-import { summarize } from "../io/summary";
+import { ASSUMPTIONS, summarize } from "../io/summary";
 import { describe, InputError } from "../numerics/checks";
 import { escapeMarkdown } from "./display/escape";
 import { type Block, renderPage } from "./site/page";
-
-const ASSUMPTIONS =
-  "The models assume co-located detectors with equal gains, and a band narrow enough for noise and background to be " +
-  "white. They are those of Cornish and Romano, *When is a gravitational-wave signal stochastic?*, " +
-  "Phys. Rev. D 92, 042001 (2015).";
 
 /** The extension also keeps a slip of the hand from replacing a data file. */
 export function checkReportName(file: string): void {
@@ -27,8 +22,9 @@ export async function saveReport(file: string, analysis: FileAnalysis): Promise<
   checkReportName(file);
   if (!analysis?.band)
     throw new InputError("saveReport takes a file name, and then the awaited result of analyzeFiles.");
-  const { answer, explanation, questions, notes, verdict, verdictNote, facts, models, sources, warnings } =
-    summarize(analysis);
+  const summary = summarize(analysis);
+  const { answer, explanation, questions, notes, verdict, verdictNote, facts, models, sources, warnings } = summary;
+  const [charts, comparisonCharts] = chartsByPart(analysis).map((part) => part.map((chart) => ({ chart })));
   const title = "Is the signal stochastic?";
   const section = (heading: string, block: Block): Block[] => [{ markdown: `## ${heading}` }, block];
   const list = (items: string[]) => ({ markdown: items.map((item) => `- ${item}`).join("\n") });
@@ -37,13 +33,14 @@ export async function saveReport(file: string, analysis: FileAnalysis): Promise<
     ...(questions.length > 0 ? [{ table: questions }, list(notes.map(escapeMarkdown))] : []),
     ...(warnings.length > 0 ? section("Warnings", list(warnings.map(escapeMarkdown))) : []),
     ...section("Data", list(facts.map(([label, text]) => `**${label}:** ${escapeMarkdown(text)}`))),
-    ...section("The paper's comparison", {
+    ...charts,
+    ...section(escapeMarkdown(summary.comparison), {
       markdown: `Verdict: ${escapeMarkdown(verdict)}\n\n${escapeMarkdown(verdictNote)}`,
     }),
     { table: models },
-    ...(sources.length > 0 ? section("Sources", { table: sources }) : []),
-    { markdown: "## Charts" },
-    ...reportCharts(analysis).map((chart) => ({ chart })),
+    ...(sources.length > 0 ? [{ markdown: "### Sources in this comparison" }, { table: sources }] : []),
+    ...summary.comparisonWarnings.map((warning) => ({ markdown: `**Warning:** ${escapeMarkdown(warning)}` })),
+    ...comparisonCharts,
     ...section("Assumptions", { markdown: ASSUMPTIONS }),
   ];
   const page = await renderPage({ title, blocks, footer: `seed ${analysis.seed}` });

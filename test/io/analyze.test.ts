@@ -4,6 +4,7 @@ import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { compareModels } from "../../lib/analysis/compare-models";
 import { analyzeFiles, readBand, saveSimulation, saveStrain } from "../../lib/io";
+import { summarize } from "../../lib/io/summary";
 import { simulate } from "../../lib/simulation";
 import { expected, readPair } from "../reference/cases";
 import { csv, expectClose, scratch, whiteNoise } from "./files";
@@ -93,6 +94,30 @@ describe("analyzeFiles", () => {
     const { warnings } = await analyzeFiles(path("gains.csv"), { models: ["gaussian"] });
     const found = warnings.filter((text) => /anticorrelated|equal gains/.test(text));
     expect(found).toEqual(warning ? [expect.stringMatching(warning)] : []);
+  });
+
+  test("gives the posterior and its sources the prior on the count", async () => {
+    const [paper, geometric] = await Promise.all(
+      (["paper", "geometric"] as const).map((countPrior) => analyzeFiles(reference("confusion"), { countPrior })),
+    );
+    // The paper's hybrid may have no sinusoid. Under the geometric prior it has one at least, and is less likely for it.
+    expect(paper.posterior.countProbabilities[0]).toBeGreaterThan(0.5);
+    expect(geometric.posterior.countProbabilities[0]).toBe(0);
+    const { hybrid, gaussian } = geometric.lnBayes;
+    const chance = 1 / (1 + Math.exp(gaussian.value - hybrid.value));
+    for (const { probability } of geometric.sources) expect(probability).toBeLessThan(chance);
+  });
+
+  test("says why the paper's verdict differs from the answer, and whose priors it has", async () => {
+    saveSimulation(path("faint.csv"), simulate({ sources: [], backgroundVariance: 0.25, bins: 256 }));
+    const paper = summarize(await analyzeFiles(path("faint.csv")));
+    expect(paper).toMatchObject({ answer: "gaussian", comparison: "The paper's comparison" });
+    expect(paper.verdict + paper.verdictNote).toMatch(
+      /^non-gaussian.*Rely on the answer.*for the signal's power alone/,
+    );
+    const own = summarize(await analyzeFiles(reference("one-bright"), { priors: { amplitude: [0, 5] } }));
+    expect(own.comparison).toBe("The paper's comparison, with your own priors");
+    expect([own.warnings, own.comparisonWarnings.join()]).toEqual([[], expect.stringMatching(/pressed against/)]);
   });
 
   test("gives one channel the pure-signal tests", async () => {

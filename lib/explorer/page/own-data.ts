@@ -47,7 +47,9 @@ async function analyze(files: File[], signal: AbortSignal): Promise<void> {
   const options = readOptions();
   const summary = await run("files", { files, options }, signal);
   signal.throwIfAborted();
-  while (figures.length < summary.charts.length) figures.push(new Figure());
+  const charts = summary.charts.flat();
+  while (figures.length < charts.length) figures.push(new Figure());
+  const frames = charts.map((_, i) => figures[i].element);
   show(
     false,
     [element("h3", "", `Answer: ${summary.answer}`), ...paragraphs("", summary.explanation)],
@@ -55,14 +57,16 @@ async function analyze(files: File[], signal: AbortSignal): Promise<void> {
     ...paragraphs("note", ...summary.notes),
     ...paragraphs("output warning", ...summary.warnings),
     element("dl", "", ...summary.facts.flatMap(([label, text]) => [element("dt", "", label), element("dd", "", text)])),
-    element("h3", "", "The paper's comparison"),
+    ...frames.slice(0, summary.charts[0].length),
+    element("h3", "", summary.comparison),
     ...paragraphs("", `Verdict: ${summary.verdict}`, summary.verdictNote),
     table(summary.models),
     table(summary.sources),
-    ...summary.charts.map((_, i) => figures[i].element),
+    ...paragraphs("output warning", ...summary.comparisonWarnings),
+    ...frames.slice(summary.charts[0].length),
   );
   const names = files.map(({ name }) => name);
-  for (const [i, chart] of summary.charts.entries()) await figures[i].show(chart, filesCell(names, options, i));
+  for (const [i, chart] of charts.entries()) await figures[i].show(chart, filesCell(names, options, i));
 }
 
 export function setUpOwnData(): void {
