@@ -1,16 +1,18 @@
-// `npm run data [-- NAME...]`: rewrites data/ in a checkout. It is no command of gw-stochastic.
+// `npm run data [-- [--changed] NAME...]`: rewrites data/ in a checkout. It is no command of gw-stochastic.
 import { join } from "node:path";
 import { PACKAGE_ROOT } from "../notebook/package-info";
 import { checkChoice, InputError } from "../numerics/checks";
 import { openCache } from "../studies/cache";
 import { computeMissing } from "../studies/compute";
 import { planStudy } from "../studies/plan";
+import { publishedEntries, readManifest } from "../studies/results-reader";
 import { writeResults } from "../studies/results-writer";
 import { Store } from "../studies/store";
 import { STORED_STUDIES } from "../studies/stored-studies";
 import { inTerminal, reportFailures } from "./study-arguments";
 
-async function regenerate(asked: string[]): Promise<void> {
+async function regenerate(args: string[]): Promise<void> {
+  const asked = args.filter((argument) => argument !== "--changed");
   const known = Object.keys(STORED_STUDIES);
   const names = asked.length > 0 ? asked.map((name) => checkChoice("study", name, known)) : known;
   // One cache for all, so that studies that share grid points compute them once.
@@ -18,10 +20,12 @@ async function regenerate(asked: string[]): Promise<void> {
   for (const name of names) {
     const start = performance.now();
     const plan = planStudy(STORED_STUDIES[name]);
-    const store = new Store(() => cache);
+    const folder = join(PACKAGE_ROOT, "data", name);
+    const manifest = args.includes("--changed") ? readManifest(folder) : undefined;
+    const store = new Store(() => cache, manifest ? [publishedEntries(folder, manifest)] : []);
     const { computed, reused } = await inTerminal(name, async (options) => {
       const counts = await computeMissing(plan, store, options);
-      await writeResults(join(PACKAGE_ROOT, "data", name), plan, store, { parquet: false, signal: options.signal });
+      await writeResults(folder, plan, store, { parquet: false, signal: options.signal });
       return counts;
     });
     const seconds = ((performance.now() - start) / 1000).toFixed(1);

@@ -23,7 +23,7 @@ export interface RunStudyOptions {
   workers?: number;
   /** Ignore the stored results, and what earlier sessions computed. Default false; true under `--fresh`. */
   fresh?: boolean;
-  /** Do not say where the rows came from. Failures are still shown. Default false. */
+  /** Do not say where the rows came from. Warnings and failures are still shown. Default false. */
   quiet?: boolean;
 }
 
@@ -61,8 +61,9 @@ function failureNotice(failures: Failure[]): string {
 }
 
 /**
- * A study's table, with a row for each realization. Rows that data/ holds for the same settings are loaded. The rest
- * are computed on worker threads, under a progress bar, and kept in .cache/, so an interrupted study resumes.
+ * A study's table, with a row for each realization. Rows that data/ holds for the same settings are loaded, unless
+ * lib/ has come to give other numbers. The rest are computed on worker threads, under a progress bar, and kept in
+ * .cache/, so an interrupted study resumes.
  *
  * @example
  * const table = await runStudy({ population: "binaries", bins: 32, density: [0.1, 1, 10], snr: 2, realizations: 16 });
@@ -78,7 +79,8 @@ export async function runStudy(study: Study | ArrayStudy, options: RunStudyOptio
 
   const progress = openProgress();
   try {
-    await computeMissing(plan, store, { workers, signal: interruptSignal(), onProgress: progress.update });
+    const watch = { workers, signal: interruptSignal(), onProgress: progress.update };
+    await computeMissing(plan, store, watch, (warning) => show(`**Warning:** ${escapeMarkdown(warning)}`));
   } catch (error) {
     throw explainDiskError(error, join(root, ".cache"));
   } finally {

@@ -14,6 +14,8 @@ export interface Entry {
   outcome: Outcome;
   /** A digest of its amplitudes, if a user's function drew them. */
   amplitudes?: string;
+  /** The build that computed it, if that is on record. It is in the name of the file, and not in each line. */
+  build?: string;
 }
 
 /** Somewhere that finished realizations can be found. */
@@ -30,12 +32,12 @@ const THIS_PROCESS = randomUUID();
 let journalsOpened = 0;
 
 /**
- * Finished realizations, appended to `folder/KEY/WRITER.log` as they arrive. No two writers share a file and nothing
+ * Finished realizations, appended to `folder/KEY/WRITER+BUILD.log` as they arrive. No two writers share a file and nothing
  * is ever rewritten, so runs need no locks, even over NFS. Each line carries a checksum, so a line that a crash, a
  * full disk or a bad copy has damaged counts as missing and is computed again.
  */
 export class Journal implements EntrySource {
-  private readonly fileName: string = `${Date.now()}-${THIS_PROCESS}-${++journalsOpened}.log`;
+  private readonly writer: string = `${Date.now()}-${THIS_PROCESS}-${++journalsOpened}`;
   private readonly unflushed: Set<string> = new Set();
 
   /** @param fresh Ignore what other processes have written. */
@@ -49,17 +51,20 @@ export class Journal implements EntrySource {
     return readdirSync(join(this.folder, key))
       .filter((name) => name.endsWith(".log") && (!this.fresh || name.includes(THIS_PROCESS)))
       .sort()
-      .flatMap((name) => readFileSync(join(this.folder, key, name), "utf8").split(/\r?\n/))
-      .flatMap((line) => {
-        const json = line.slice(line.indexOf(" ") + 1);
-        return line === lineOf(key, json) ? [JSON.parse(json, reviveInfinity) as Entry] : [];
+      .flatMap((name) => {
+        const build = /\+(.+)\.log$/.exec(name)?.[1];
+        const lines = readFileSync(join(this.folder, key, name), "utf8").split(/\r?\n/);
+        return lines.flatMap((line): Entry[] => {
+          const json = line.slice(line.indexOf(" ") + 1);
+          return line === lineOf(key, json) ? [{ ...JSON.parse(json, reviveInfinity), build }] : [];
+        });
       });
   }
 
   /** @param settings What the key stands for. It heads the file, for whoever reads the folder later. */
-  append(key: string, settings: object, entries: Entry[]): void {
-    const file = join(this.folder, key, this.fileName);
-    const lines = entries.map((entry) => `${lineOf(key, JSON.stringify(entry, spellInfinity))}\n`);
+  append(key: string, settings: object, entries: Entry[], build?: string): void {
+    const file = join(this.folder, key, `${this.writer}${build ? `+${build}` : ""}.log`);
+    const lines = entries.map(({ build: _, ...entry }) => `${lineOf(key, JSON.stringify(entry, spellInfinity))}\n`);
     if (!existsSync(file)) {
       mkdirSync(join(this.folder, key), { recursive: true });
       lines.unshift(`# ${JSON.stringify({ formatVersion: FORMAT_VERSION, ...settings })}\n`);

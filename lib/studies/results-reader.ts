@@ -27,6 +27,8 @@ export interface Manifest {
   algorithmVersion: number;
   /** The system and processor that merged the rows. Others may round the last bit differently. */
   platform: string;
+  /** The build that computed the rows, or found that it gives the same. */
+  build?: string;
   settings: object;
   columns: Columns;
   points: StoredPoint[];
@@ -49,6 +51,8 @@ export function readManifest(folder: string): Manifest | undefined {
         "Update gw-stochastic.",
     );
   }
+  // It becomes part of a file's name.
+  if (manifest?.build !== undefined && !/^[\w-]{1,80}$/.test(manifest.build)) delete manifest.build;
   return manifest?.columns && Array.isArray(manifest.points) ? manifest : undefined;
 }
 
@@ -79,7 +83,7 @@ export function publishedEntries(folder: string, manifest: Manifest): EntrySourc
       const point = points.get(key);
       const entries: Entry[] = [];
       for (const row of (point && readPoint(folder, manifest.columns, point)) ?? []) {
-        if (row.failure === null) entries.push(entryOf(row));
+        if (row.failure === null) entries.push({ ...entryOf(row), build: manifest.build });
       }
       return entries;
     },

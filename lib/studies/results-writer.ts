@@ -39,13 +39,14 @@ async function writeCsv(file: string, plan: Plan, store: Store, signal?: AbortSi
   return points;
 }
 
-function manifestText(plan: Plan, points: StoredPoint[]): string {
+function manifestText(plan: Plan, points: StoredPoint[], build?: string): string {
   const { analysis, seed, realizations } = plan;
   const populations = plan.populations.map(({ label, identity }) => ({ label, population: identity }));
   const manifest: Manifest = {
     formatVersion: FORMAT_VERSION,
     algorithmVersion: ALGORITHM_VERSION,
     platform: PLATFORM,
+    build,
     settings: { seed, realizations, ...plan.settings, populations },
     columns: columnsOf(analysis),
     points,
@@ -68,7 +69,7 @@ export async function writeResults(
   try {
     removeAbandonedDrafts(folder);
     const points = await writeCsv(aside(CSV_FILE), plan, store, signal);
-    writeFileSync(aside(MANIFEST_FILE), manifestText(plan, points));
+    writeFileSync(aside(MANIFEST_FILE), manifestText(plan, points, store.isExact ? store.build : undefined));
     if (parquet) writeFileSync(aside(PARQUET_FILE), readStudy(draft.folder).writeParquet({ compression: "snappy" }));
     await checkpoint(signal);
     // The journal may have just taken over rows from the results that are about to be replaced.

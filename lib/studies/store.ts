@@ -1,3 +1,4 @@
+import { type Agreement, codeOf, thisBuild } from "./build";
 import { gridOf, type Outcome } from "./columns";
 import { digest } from "./digest";
 import type { Entry, EntrySource, Journal } from "./journal";
@@ -22,31 +23,30 @@ function isCurrent(point: PlannedPoint, entry: Entry): boolean {
   }
 }
 
-function outcomesIn(sources: readonly EntrySource[], point: PlannedPoint, realizations: number): Map<number, Outcome> {
-  const outcomes = new Map<number, Outcome>();
-  for (const entry of sources.flatMap((source) => source.read(point.key))) {
-    if (entry.realization <= realizations && isCurrent(point, entry)) outcomes.set(entry.realization, entry.outcome);
-  }
-  return outcomes;
-}
-
 /** A realization that has no result. */
 export type Failure = Pick<StudyRow, "population" | "bins" | "density" | "snr" | "realization" | "seed"> & {
   failure: string;
 };
 
-/** A failure as one line for people. */
-export function describeFailure(row: Failure): string {
-  const { realization, seed, failure } = row;
+function nameRow(row: Omit<Failure, "failure">): string {
   const { population, ...grid } = gridOf(row);
   const phrase = ([name, value]: [string, unknown]): string =>
     ({ bins: `${value} bins`, snr: `SNR ${value}` })[name] ?? `${name} ${value}`;
   const point = [JSON.stringify(population), ...Object.entries(grid).map(phrase)].join(", ");
-  return `Realization ${realization} (seed ${seed}) of ${point} failed: ${failure}`;
+  return `Realization ${row.realization} (seed ${row.seed}) of ${point}`;
 }
+
+export const describeRow = (point: PlannedPoint, realization: number): string =>
+  nameRow(rowOf(point, realization, {}) as Failure);
+
+/** A failure as one line for people. */
+export const describeFailure = (row: Failure): string => `${nameRow(row)} failed: ${row.failure}`;
 
 /** The rows of one run: those found in stored results, and those in the journal, to which it adds. */
 export class Store {
+  readonly build: string = thisBuild();
+  /** How other builds' rows compare with this one's. Those that have changed are passed over, and never erased. */
+  readonly agreements: Map<string | undefined, Agreement> = new Map();
   /** Failures are not written to the journal, so the next run tries them again. */
   private readonly failed: Map<PlannedPoint, Map<number, Outcome>> = new Map();
 
@@ -63,18 +63,35 @@ export class Store {
     return this.opened;
   }
 
-  /** The outcomes of a point's first `realizations` that the stored results hold, by number. */
-  findStored(point: PlannedPoint, realizations: number): Map<number, Outcome> {
-    return outcomesIn(this.stored, point, realizations);
+  /** Whether an entry is from other code that has yet to be compared with this. */
+  isUnchecked({ build }: Entry): boolean {
+    return codeOf(build ?? "") !== codeOf(this.build) && !this.agreements.has(build);
+  }
+
+  /** Whether every row in use is, as far as was checked, what this build computes. */
+  get isExact(): boolean {
+    return ![...this.agreements.values()].includes("within errors");
+  }
+
+  private entriesIn(sources: readonly EntrySource[], point: PlannedPoint, realizations: number): Map<number, Entry> {
+    const entries = new Map<number, Entry>();
+    for (const entry of sources.flatMap((source) => source.read(point.key))) {
+      const isWanted = entry.realization <= realizations && this.agreements.get(entry.build) !== "changed";
+      if (isWanted && isCurrent(point, entry)) entries.set(entry.realization, entry);
+    }
+    return entries;
+  }
+
+  /** Those of a point's first `realizations` that the stored results hold, by number. */
+  findStored(point: PlannedPoint, realizations: number): Map<number, Entry> {
+    return this.entriesIn(this.stored, point, realizations);
   }
 
   /** Those, and the journal's. */
-  find(point: PlannedPoint, realizations: number): Map<number, Outcome> {
+  find(point: PlannedPoint, realizations: number): Map<number, Entry> {
     const stored = this.findStored(point, realizations);
     if (stored.size === realizations) return stored;
-    const all = outcomesIn([this.journal], point, realizations);
-    for (const [realization, outcome] of stored) all.set(realization, outcome);
-    return all;
+    return new Map([...this.entriesIn([this.journal], point, realizations), ...stored]);
   }
 
   add(point: PlannedPoint, results: { realization: number; task: Task; outcome: Outcome }[]): void {
@@ -83,7 +100,7 @@ export class Store {
       if (outcome.failure) this.fail(point, realization, outcome);
       else entries.push({ realization, outcome, amplitudes: amplitudeDigest(point, () => task) });
     }
-    if (entries.length > 0) this.journal.append(point.key, point.settings, entries);
+    if (entries.length > 0) this.journal.append(point.key, point.settings, entries, this.build);
   }
 
   flush(): void {
@@ -107,7 +124,7 @@ export class Store {
   *rows(point: PlannedPoint, realizations: number): Iterable<Outcome> {
     const found = this.find(point, realizations);
     for (let realization = 1; realization <= realizations; realization++) {
-      const outcome = this.failed.get(point)?.get(realization) ?? found.get(realization);
+      const outcome = this.failed.get(point)?.get(realization) ?? found.get(realization)?.outcome;
       if (!outcome) {
         throw new Error(
           `Realization ${realization} went missing during the run: its file was changed, or its population was. ` +

@@ -45,7 +45,7 @@ export function openJournal(out: string): Journal {
     const known = new Set(journal.read(key).map((entry) => entry.realization));
     const others = published.read(key).filter((entry) => !known.has(entry.realization));
     const settings = { algorithmVersion: manifest.algorithmVersion, ...gridOf(point), ...manifest.settings };
-    if (others.length > 0) journal.append(key, settings, others);
+    if (others.length > 0) journal.append(key, settings, others, manifest.build);
   }
   return journal;
 }
