@@ -3,7 +3,7 @@ import { priorFamily } from "../inference/priors/families";
 import { type AnalyzeOptions, analyzeFiles } from "../io/analyze-files";
 import type { FileProgress } from "../io/table";
 import { checkReportName, saveReport } from "../notebook/report";
-import { describe, InputError } from "../numerics/checks";
+import { checkNumber, describe, InputError } from "../numerics/checks";
 import { type Progress, terminalProgress } from "../studies/progress";
 import { asJson, asText } from "./analyze-output";
 
@@ -37,7 +37,7 @@ The paper's comparison
   --method NAME       fast (default) or rjmcmc
 
 Both
-  --tolerance X       the standard error to reach on each ln B (default 0.1)
+  --tolerance X       the standard error to reach on each ln B (default 0.1, at least 0.001)
   --seed N            default 1
 
 Output
@@ -137,6 +137,9 @@ export async function run(args: string[]): Promise<void> {
     method: values.method,
     seed: number("--seed", values.seed),
   } as AnalyzeOptions;
+
+  // Time goes as the inverse square, so below this a run would only sample until its limit on work.
+  if (options.tolerance !== undefined) checkNumber("--tolerance", options.tolerance, { min: 0.001 });
 
   const { onProgress, close } = progressBars();
   const analysis = await analyzeFiles(positionals, { ...options, onProgress }).finally(close);

@@ -1,6 +1,8 @@
 #!/usr/bin/env node
+import { fstatSync, writeFileSync } from "node:fs";
 import { packageInfo } from "../notebook/package-info";
 import { checkChoice, InputError } from "../numerics/checks";
+import { blameLimit, runWithinLimit } from "./limited";
 
 /** Each command is the file of its name in this folder, loaded only when it is asked for. */
 const COMMANDS: Record<string, string> = {
@@ -13,6 +15,9 @@ const COMMANDS: Record<string, string> = {
   lab: "open a folder of notebooks in JupyterLab",
   kernel: "register the notebook kernel with Jupyter and VS Code",
 };
+
+/** These compute in their own process. The others at most start kernels. */
+const COMPUTING = ["analyze", "pulsars", "sweep"];
 
 interface Command {
   usage: string;
@@ -36,6 +41,7 @@ async function main([name, ...args]: string[]): Promise<void> {
   if (name === "--version") return console.log(packageInfo().version);
   const command: Command = require(`./${checkChoice("command", name, Object.keys(COMMANDS))}`);
   if (args.some(isHelp)) return console.log(command.usage);
+  if (await runWithinLimit(COMPUTING.includes(name))) return;
   try {
     await command.run(args);
   } catch (error) {
@@ -44,14 +50,29 @@ async function main([name, ...args]: string[]): Promise<void> {
   }
 }
 
-// A reader such as `head` may close the pipe early.
-process.stdout.on("error", (error) => {
-  if (error.code !== "EPIPE") throw error;
-});
-
-main(process.argv.slice(2)).catch((error) => {
+function fail(error: unknown): void {
   // Only a fault in the program gets a stack. Bad input and a refusal by the system speak for themselves.
-  const expected = error?.name === "InputError" || error?.syscall !== undefined;
-  console.error(expected ? `gw-stochastic: ${error.message}` : error);
+  const { name, syscall, message } = (error ?? {}) as NodeJS.ErrnoException;
+  console.error(name === "InputError" || syscall !== undefined ? `gw-stochastic: ${message}` : error);
   process.exitCode ||= 1;
+}
+
+// Node takes a write that fills the disk halfway through for a success, which would leave half a result with exit 0.
+if (fstatSync(1).isFile()) {
+  process.stdout._write = (chunk, _, done) => {
+    try {
+      writeFileSync(1, chunk);
+      done();
+    } catch (error) {
+      done(error as Error);
+    }
+  };
+}
+// The command goes on, since it may have files to write elsewhere. A reader such as `head` may close the pipe early.
+process.stdout.once("error", ({ code, message }) => {
+  const remedy = "What was printed is incomplete. Make room, or send it elsewhere.";
+  if (code !== "EPIPE") fail(new InputError(`Cannot write to standard output (${message}). ${remedy}`));
 });
+for (const stream of [process.stdout, process.stderr]) stream.on("error", () => {});
+
+main(process.argv.slice(2)).catch((error) => fail(blameLimit(error)));

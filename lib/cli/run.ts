@@ -1,3 +1,4 @@
+import { constants } from "node:os";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { parseArgs } from "node:util";
@@ -45,7 +46,12 @@ export async function run(args: string[]): Promise<void> {
   const jobs = flags.jobs ?? (flags.fresh ? "1" : undefined);
 
   const interruption = new AbortController();
-  process.once("SIGINT", () => interruption.abort());
+  for (const signal of ["SIGINT", "SIGTERM"] as const) {
+    process.once(signal, () => {
+      process.exitCode = 128 + constants.signals[signal];
+      interruption.abort();
+    });
+  }
   const failures: string[] = [];
   await runNotebooks(positionals, {
     out,
@@ -59,11 +65,7 @@ export async function run(args: string[]): Promise<void> {
       if (failure) failures.push(failure);
     },
   });
-  if (interruption.signal.aborted) {
-    console.error("Interrupted.");
-    process.exitCode = 130;
-    return;
-  }
+  if (interruption.signal.aborted) return console.error("Interrupted.");
   if (out !== undefined) {
     console.log(`\nExecuted notebooks:       ${join(out, "notebooks")}`);
     console.log(`Figures (SVG, PNG, CSV):  ${join(out, "figures")}`);

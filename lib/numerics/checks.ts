@@ -6,10 +6,13 @@ export class InputError extends Error {
 }
 
 /** A value as an error message shows it. */
-export function describe(value: unknown): string {
+export function describe(value: unknown, depth = 0): string {
   if (typeof value === "function") return "a function";
   if (typeof value === "string") return JSON.stringify(value);
-  if (Array.isArray(value)) return value.length > 6 ? "a long list" : `[${value.map(describe).join(", ")}]`;
+  if (Array.isArray(value)) {
+    if (value.length > 6) return "a long list";
+    return depth > 3 ? "[…]" : `[${value.map((item) => describe(item, depth + 1)).join(", ")}]`;
+  }
   return typeof value === "object" && value !== null ? "an object" : String(value);
 }
 

@@ -1,26 +1,18 @@
 // Symmetric and triangular matrices of even size, as their lower triangles row by row, many to one buffer.
 // These are the hot loops of the pulsar likelihood, so they work in place and on two rows at a time.
 import { FACTOR_CODE } from "./factor-code";
+import { compile, instantiate } from "./webassembly";
 
 /** The number of entries in a triangle, which is also where row `size` begins. */
 export const triangle = (size: number): number => (size * (size + 1)) >>> 1;
 
-interface Kernel {
-  factor(size: number): number;
-  memory: { buffer: ArrayBuffer; grow(pages: number): number };
-}
+type Kernel = { factor(size: number): number };
 
-declare const WebAssembly: {
-  Module: new (code: Uint8Array) => object;
-  Instance: new (module: object, imports: object) => { exports: Kernel };
-};
-
-const code = Uint8Array.from(atob(FACTOR_CODE), (letter) => letter.charCodeAt(0));
-const kernel = new WebAssembly.Instance(new WebAssembly.Module(code), { factor: { log: Math.log } }).exports;
-const PAGE_ENTRIES = 8192;
+const MODULE = compile(FACTOR_CODE);
+let kernel: Kernel;
+let heap: Float64Array = new Float64Array(0);
 /** Below this many entries, a loop copies faster than a view can be made. */
 const FEW = 100;
-let heap = new Float64Array(kernel.memory.buffer);
 
 /** Copies `length` entries. */
 export function copyAt(from: Float64Array, start: number, to: Float64Array, at: number, length: number): void {
@@ -35,10 +27,7 @@ export function copyAt(from: Float64Array, start: number, to: Float64Array, at: 
  */
 export function factorOnePlus(matrix: Float64Array, at: number, size: number): number {
   const length = triangle(size);
-  if (length > heap.length) {
-    kernel.memory.grow(Math.ceil((length - heap.length) / PAGE_ENTRIES));
-    heap = new Float64Array(kernel.memory.buffer);
-  }
+  if (length > heap.length) [kernel, heap] = instantiate<Kernel>(MODULE, 8 * length, { factor: { log: Math.log } });
   copyAt(matrix, at, heap, 0, length);
   const lnDet = kernel.factor(size);
   copyAt(heap, 0, matrix, at, length);

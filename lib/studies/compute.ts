@@ -1,6 +1,6 @@
-import { availableParallelism } from "node:os";
 import { setImmediate } from "node:timers/promises";
 import { checkNumber } from "../numerics/checks";
+import { usualWorkers } from "./address-space";
 import { failureOf } from "./columns";
 import { ownBackgrounds, type Plan, type PlannedPoint } from "./plan";
 import { Pool } from "./pool";
@@ -167,7 +167,7 @@ export async function computeMissing(
   warn: Warn = (warning) => console.error(`Warning: ${warning}`),
 ): Promise<{ reused: number; computed: number }> {
   const { signal, onProgress } = options;
-  const wanted = options.workers ?? Math.min(availableParallelism(), MAX_WORKERS);
+  const wanted = options.workers ?? Math.min(usualWorkers(), MAX_WORKERS);
   checkNumber("workers", wanted, { integer: true, min: 1, max: MAX_WORKERS });
   const { backlogs, rows } = await checkedSurvey(plan, store, options, warn);
   const total = backlogs.reduce((sum, backlog) => sum + backlog.missing.length, 0);

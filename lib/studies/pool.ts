@@ -1,6 +1,7 @@
 import { join } from "node:path";
 import type { Piscina } from "piscina";
 import { InputError } from "../numerics/checks";
+import { SMALL_CODE_RANGE } from "./address-space";
 import { failureOf, type Outcome } from "./columns";
 import type { Batch, BatchResult } from "./worker";
 
@@ -27,7 +28,7 @@ export class Pool {
       maxThreads: workers,
       recordTiming: false,
       // The samplers keep almost nothing, but V8 would let each nursery grow to 48 MB as a run goes on.
-      resourceLimits: { maxYoungGenerationSizeMb: 6 },
+      resourceLimits: { ...SMALL_CODE_RANGE, maxYoungGenerationSizeMb: 6 },
     });
     this.piscina.on("error", (error) => {
       this.lastDeath = String(failureOf(error).failure);

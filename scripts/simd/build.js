@@ -4,14 +4,21 @@ const { createHash } = require("node:crypto");
 const { readFileSync, rmSync, writeFileSync } = require("node:fs");
 const { join } = require("node:path");
 
-const KERNELS = {
-  factor: { folder: "numerics", memory: ["--initialMemory", "1"] },
-  products: { folder: "pulsars/sampler", memory: ["--importMemory", "--noExportMemory"] },
-};
+const FOLDERS = { factor: "numerics", products: "pulsars/sampler" };
 
-for (const [name, { folder, memory }] of Object.entries(KERNELS)) {
+for (const [name, folder] of Object.entries(FOLDERS)) {
   const [source, binary] = ["ts", "wasm"].map((ending) => join(__dirname, `${name}.${ending}`));
-  const flags = ["-O3", "--enable", "simd", "--runtime", "stub", ...memory, "--outFile", binary];
+  const flags = [
+    "-O3",
+    "--enable",
+    "simd",
+    "--runtime",
+    "stub",
+    "--importMemory",
+    "--noExportMemory",
+    "--outFile",
+    binary,
+  ];
   execFileSync("npx", ["--yes", "--package", "assemblyscript@0.28.20", "asc", source, ...flags], { stdio: "inherit" });
   const lines = readFileSync(binary)
     .toString("base64")

@@ -1,6 +1,7 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
+import { run as analyze } from "../../lib/cli/analyze";
 import { run as slurm } from "../../lib/cli/slurm";
 import { run as sweep } from "../../lib/cli/sweep";
 import { readStudyFile } from "../../lib/studies/study-file";
@@ -15,6 +16,7 @@ test.each([
   [sweep, ["--out", out, "--shard", "5/4"], /I from 1 to N/],
   [sweep, ["--out", out, "--workers", "two"], /--workers takes a whole number/],
   [sweep, ["--out", out, "--workers", "9999"], /workers must be.*at most 256/],
+  [analyze, ["--tolerance", "1e-12"], /--tolerance must be.*at least 0.001/],
   [sweep, [], /--out DIR/],
   [slurm, ["--out", out], /--shards N/],
   [slurm, ["--out", out, "--shards", "13"], /only 12 rows/],
@@ -40,3 +42,12 @@ test("a study file may come from a Windows editor, and complaints name it", () =
   writeFileSync(file, '{ "realisations": 8 }');
   expect(() => readStudyFile(file)).toThrow(/mine.json: .*Did you mean "realizations"/);
 });
+
+test.each(["population", "bins", "priors", "models", "seed"])(
+  "a study with 200,000 nested arrays as %s is refused",
+  (key) => {
+    const file = join(newFolder(), "deep.json");
+    writeFileSync(file, `{ "realizations": 1, "${key}": ${"[".repeat(200_000)}${"]".repeat(200_000)} }`);
+    expect(() => readStudyFile(file)).toThrow(/^.*deep.json: .{20,400}$/);
+  },
+);

@@ -1,6 +1,7 @@
 import { resolve } from "node:path";
 import type * as H5 from "h5wasm/node" with { "resolution-mode": "import" };
 import { checkKeys, checkNumber, InputError } from "../../numerics/checks";
+import { reserve } from "../../numerics/webassembly";
 import { replaceFile } from "../replace-file";
 import { type Attributes, type Column, fileError, type Mask, placeByIndex, type Table, viaPandas } from "../table";
 import { columnsOfArray, isSeries } from "./array";
@@ -16,10 +17,16 @@ const MASKS = [
 ] as const;
 
 async function loadHdf5(): Promise<typeof H5> {
-  const h5 = await import("h5wasm/node");
-  // Otherwise the C library prints its error stack and carries on with empty data.
-  (await h5.ready).activate_throwing_error_handler();
-  return h5;
+  try {
+    const h5 = await import("h5wasm/node");
+    // Otherwise the C library prints its error stack and carries on with empty data.
+    (await h5.ready).activate_throwing_error_handler();
+    return h5;
+  } catch (error) {
+    // h5wasm garbles the cause when it has no room for its memory. This names it.
+    reserve(1);
+    throw error;
+  }
 }
 
 function withFile<T>(h5: typeof H5, file: string, use: (root: H5.File) => T, where = ""): T {

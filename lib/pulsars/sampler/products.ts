@@ -1,18 +1,12 @@
 import { triangle } from "../../numerics/packed";
 import { copyOf } from "../../numerics/scratch";
+import { compile, instantiate } from "../../numerics/webassembly";
 import type { SquareRoot } from "../square-root";
 import { PRODUCTS_CODE } from "./products-code";
 
 type Kernels = Record<"measure" | "project" | "covariances" | "mix" | "unmix", (...numbers: number[]) => void>;
 
-declare const WebAssembly: {
-  Module: new (code: Uint8Array) => object;
-  Memory: new (pages: { initial: number }) => { buffer: ArrayBuffer };
-  Instance: new (module: object, imports: object) => { exports: Kernels };
-};
-
-const MODULE = new WebAssembly.Module(Uint8Array.from(atob(PRODUCTS_CODE), (letter) => letter.charCodeAt(0)));
-const PAGE_BYTES = 65_536;
+const MODULE = compile(PRODUCTS_CODE);
 
 /**
  * Products with the matrices that never change in a run: each pulsar's root R, and the mixing M of the Earth term. They
@@ -41,11 +35,9 @@ export class Products {
     const mixingAt = rootsAt + 8 * rows.length * columns;
     const input = mixingAt + 8 * mixing.length;
     this.at = { roots: rootsAt, mixing: mixingAt, input, output: input + room };
-    const memory = new WebAssembly.Memory({ initial: Math.ceil((input + 2 * room) / PAGE_BYTES) });
-    this.kernels = new WebAssembly.Instance(MODULE, { env: { memory } }).exports;
-    this.heap = new Float64Array(memory.buffer);
+    [this.kernels, this.heap] = instantiate<Kernels>(MODULE, input + 2 * room);
 
-    new Uint32Array(memory.buffer).set(roots.map((root) => root.rows.length));
+    new Uint32Array(this.heap.buffer).set(roots.map((root) => root.rows.length));
     rows.forEach((row, i) => {
       const start = rootsAt / 8 + (i - (i % 2)) * columns + (i % 2);
       for (let j = 0; j < columns; j++) this.heap[start + 2 * j] = row[j];
