@@ -41,6 +41,8 @@ Run it in a clone of the repository, or add these lines to your package.json and
 \`\`\`json
 "overrides": {
   "@tensorflow/tfjs-node": "npm:@tensorflow/tfjs@3.21.0",
+  "form-data": "^4.0.7",
+  "tough-cookie": "^4.1.4",
   "xlsx": "npm:@e965/xlsx@0.20.3"
 }
 \`\`\``;
