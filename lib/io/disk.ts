@@ -1,11 +1,12 @@
-import { closeSync, openSync, readSync, statSync } from "node:fs";
+import { closeSync, openSync, readdirSync, readSync, statSync } from "node:fs";
+import { join } from "node:path";
 import { describe, InputError } from "../numerics/checks";
 import { readHdf5 } from "./formats/hdf5";
 import { readSimulationTable } from "./formats/simulation";
 import type { ReadOptions } from "./options";
 import { type Band, bandOf } from "./read-band";
 import { tableOf } from "./read-table";
-import { type Source, type Table, type TableOptions, unreadable } from "./table";
+import { checkWholeSize, type Source, type Table, type TableOptions, unreadable } from "./table";
 
 function sourceAt(file: string): Source {
   if (typeof file !== "string" || file === "") {
@@ -38,6 +39,24 @@ function sourceAt(file: string): Source {
     }
   };
   return { file, size: stats.size, read: (from, to) => attempt(() => read(from, to)) };
+}
+
+/** All the bytes of a file. */
+export function readWhole(file: string): Uint8Array {
+  const { size, read } = sourceAt(file);
+  checkWholeSize(file, size);
+  return read(0, size);
+}
+
+/** The files in a folder whose names have an `ending`, in order, or nothing if `path` is no folder. */
+export function filesIn(path: string, ending: string): string[] | undefined {
+  try {
+    // macOS leaves a hidden file beside each one that it copies.
+    const names = readdirSync(path).filter((name) => name.endsWith(ending) && !name.startsWith("._"));
+    return names.sort().map((name) => join(path, name));
+  } catch {
+    return undefined;
+  }
 }
 
 /** Reads the file at a path, in any known format. */

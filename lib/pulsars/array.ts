@@ -52,14 +52,22 @@ export function countFault(count: number): string | undefined {
 }
 
 export const isDirection = (position: unknown): position is number[] =>
-  Array.isArray(position) && position.length === 3 && Math.abs(Math.hypot(...position) - 1) < 1e-4;
+  Array.isArray(position) &&
+  position.length === 3 &&
+  position.every(Number.isFinite) &&
+  Math.abs(Math.hypot(...position) - 1) < 1e-4;
 
 /** How far rounding may take a precision from being symmetric and positive, as a share of its diagonal. */
 const ROUNDING = 1e-4;
+/** ln L is about half the square of this S/N, and past it float64 cannot hold ln L to 0.01. */
+const MAX_SNR = 1e7;
+/** That of a coefficient known to a femtosecond, in 1/s². */
+const MAX_PRECISION = 1e30;
 
 function matrixFault(precision: Float64Array, projection: Float64Array): string | undefined {
   if (!precision.every(Number.isFinite)) return "precision holds NaN or infinity";
   if (!projection.every(Number.isFinite)) return "projection holds NaN or infinity";
+  if (precision.some((value) => value > MAX_PRECISION)) return "precision is far too large to be in 1/s²";
   const width = projection.length;
   const root = squareRoot(precision, projection);
   const sizes = projection.map((_, j) => Math.sqrt(precision[j * (width + 1)]));
@@ -69,8 +77,13 @@ function matrixFault(precision: Float64Array, projection: Float64Array): string 
       return "precision is not symmetric and positive semidefinite";
     }
   }
+  const snr = Math.hypot(...root.data);
+  if (!(snr <= MAX_SNR)) {
+    const size = `an S/N of ${snr.toPrecision(2)}, and the limit is ${MAX_SNR.toExponential()}`;
+    return `projection has ${size}. Residuals and their errors must both be in seconds`;
+  }
   // What the precision cannot account for would be a measurement without an error.
-  const slack = 0.01 + ROUNDING * Math.hypot(...root.data);
+  const slack = 0.01 + ROUNDING * snr;
   const rebuilt = project(root, root.data, width);
   if (rebuilt.every((value, j) => Math.abs(value - projection[j]) <= slack * sizes[j])) return undefined;
   return "projection has a part in which its precision is zero, so the two are not from one reduction";

@@ -1,9 +1,10 @@
 import { dotAt } from "../numerics/packed";
 import type { DispersionUnit } from "./array";
 import { filter } from "./likelihood";
+import { type NoiseModel, noiseModel } from "./noise-model";
 import { type Clock, type PowerLaw, powerLawVariances } from "./physics";
 import { project, squareRoot } from "./square-root";
-import { type NoiseModel, noiseModel, type Timing } from "./timing";
+import type { Timing } from "./timing";
 
 /** What the amplitude of dispersion noise is multiplied by. Files do not record which convention they follow. */
 export const DISPERSION_UNITS: Readonly<Record<DispersionUnit, number>> = {
@@ -16,6 +17,9 @@ export interface Reduced {
   projection: Float64Array;
   /** With the red noise that fits best, and up to a constant that is the same for both units. */
   lnLikelihood: number;
+  /** What the timing model and the lowest frequencies leave of the residuals, and its degrees of freedom. */
+  chiSquared: number;
+  freedom: number;
 }
 
 const BLOCK = 128;
@@ -80,6 +84,12 @@ function* fourierColumns(toas: Float64Array, span: number, bins: number): Genera
   }
 }
 
+/** The usual indices are exact products. */
+function colourOf(ratio: number, index: number): number {
+  if (index === 2 || index === 4) return index === 2 ? ratio ** 2 : (ratio ** 2) ** 2;
+  return index === 0 ? 1 : Math.exp(index * Math.log(ratio));
+}
+
 /** The first arrival time, and the time from it to the last. */
 export function clockOf(toas: Float64Array): Clock {
   const start = toas.reduce((a, b) => Math.min(a, b));
@@ -90,9 +100,14 @@ export function clockOf(toas: Float64Array): Clock {
  * A pulsar's precision Fᵀ D⁻¹ F and projection Fᵀ D⁻¹ r, under each unit of dispersion. One QR factorization of the
  * whitened columns [timing model, chromatic noise, F, r] leaves in its last rows what the first two cannot absorb.
  */
-export function reduce(timing: Timing, span: number, bins: number): Record<DispersionUnit, Reduced> {
+export function reduce(
+  timing: Timing,
+  span: number,
+  bins: number,
+  components?: number,
+): Record<DispersionUnit, Reduced> {
   const { toas, freqs } = timing;
-  const model = noiseModel(timing);
+  const model = noiseModel(timing, components);
   const order = Int32Array.from(toas.keys()).sort((a, b) => toas[a] - toas[b]);
   const filled = (column: Float64Array): number => column.reduce((count, value) => count + Number(value !== 0), 0);
   // Most columns are steps in dispersion, which last for days. Taken first, they keep the factorization sparse.
@@ -107,10 +122,10 @@ export function reduce(timing: Timing, span: number, bins: number): Record<Dispe
   const ownSpan = clockOf(toas).span;
   const chromatic = model.chromatic.flatMap((noise) => {
     const variances = powerLawVariances(noise, ownSpan, noise.components);
-    const colours = freqs.map((freq) => (noise.index === 2 ? (1400 / freq) ** 2 : ((1400 / freq) ** 2) ** 2));
+    const colours = freqs.map((freq) => colourOf(1400 / freq, noise.index));
     return Array.from(fourierColumns(toas, ownSpan, noise.components), (wave, j) => {
       const column = wave.map((value, row) => value * colours[row] * Math.sqrt(variances[j >> 1]));
-      return { column: whiten(column, model, order), isDispersion: noise.index === 2 };
+      return { column: whiten(column, model, order), isDispersion: noise.isDispersion };
     });
   });
   const fourier = Array.from(fourierColumns(toas, span, bins), (wave) => whiten(wave, model, order));
@@ -123,6 +138,10 @@ export function reduce(timing: Timing, span: number, bins: number): Record<Dispe
     const columns = upper.map((_, k) => Float64Array.from(upper, (row) => row[k]));
     upper = triangularize(columns.toSpliced(j--, 1));
   }
+
+  // Red noise and signals must not count as misfit, so their columns are fitted freely, as far as the data allow.
+  const spare = toas.length - (upper.length - rest.length);
+  const fitted = Math.min(2 * bins, spare >> 1);
 
   const under = (unit: number): Reduced => {
     const rows = upper.slice(-rest.length).map((row) => row.slice(-rest.length));
@@ -141,7 +160,9 @@ export function reduce(timing: Timing, span: number, bins: number): Record<Dispe
     const root = squareRoot(precision, projection);
     const trials = model.redNoise ? [model.redNoise, ...RED_NOISE_TRIALS] : RED_NOISE_TRIALS;
     const lnRed = Math.max(...trials.map((law) => filter(root, powerLawVariances(law, span, bins)).lnRatio));
-    return { precision, projection, lnLikelihood: lnOccam + lnRed - Math.hypot(...data) ** 2 / 2 };
+    const lnLikelihood = lnOccam + lnRed - Math.hypot(...data) ** 2 / 2;
+    const chiSquared = Math.hypot(...data.slice(fitted)) ** 2;
+    return { precision, projection, lnLikelihood, chiSquared, freedom: spare - fitted };
   };
   const enterprise = under(DISPERSION_UNITS.enterprise);
   const hasDispersion = chromatic.some(({ isDispersion }) => isDispersion);

@@ -90,6 +90,7 @@ describe("Feather files", () => {
     expect(array.names).toEqual(["J9", "J2"]);
     expect(array.redNoise[0]).toEqual({ log10A: -14, gamma: 3 });
     expect(array.warnings).toEqual([expect.stringMatching(/not understood.*: "J9_odd"\.$/)]);
+    expect(array.unmodelled).toEqual([{ pulsar: "J9", term: "an unknown term (odd)" }]);
     expect(array.projection[0]).toEqual(reduce(madeUpTiming("J9"), array.span, 30).enterprise.projection);
     expect(progress).toEqual([0, 1, 2]);
   });
@@ -111,10 +112,8 @@ describe("Feather files", () => {
       });
       const other = name === "enterprise" ? "temponest" : "enterprise";
       const forced = await pulsars.readArray(files, { dispersionUnit: other });
-      expect(forced).toMatchObject({
-        dispersionUnit: other,
-        warnings: [expect.stringMatching(/as asked.*fits J3 far better/)],
-      });
+      expect(forced.dispersionUnit).toBe(other);
+      expect(forced.warnings[0]).toMatch(/as asked.*fits J3 far better/);
     },
   );
 
@@ -172,6 +171,9 @@ describe("a reduced array", () => {
   it("is read back as it was saved", async () => {
     const { binaries: _, ...array } = pulsars.simulateArray({ pulsars: 3, frequencies: 4 });
     array.names[1] = "Jé𝛾";
+    array.warnings = ["A reduced χ² of 3.", "Another."];
+    array.unmodelled = [{ pulsar: "Jé𝛾", term: "band noise (band_noise_low)" }];
+    array.dispersionUnit = "temponest";
     pulsars.saveArray(join(folder, "saved.npz"), array);
     expect(await pulsars.readArray(join(folder, "saved.npz"))).toEqual(array);
   });
@@ -192,6 +194,10 @@ describe("a reduced array", () => {
     ["NaN", () => patched("projection.npy", NaN, 3), /projection holds NaN/],
     ["a lopsided precision", () => patched("precision.npy", 1e20, 1), /not symmetric/],
     ["a position that is no direction", () => patched("positions.npy", 3, 0), /unit vector/],
+    ["a projection 1e200 times too large", () => patched("projection.npy", 1e207, 0), /S\/N of .*e\+\d\d\d.*seconds/],
+    ["a precision far too large", () => patched("precision.npy", 1e214, 0), /far too large/],
+    ["a flipped bit", () => readFileSync(`${__dirname}/made/one-flipped-bit.npz`), /checksum.*"projection.npy"/],
+    ["a billion names", () => readFileSync(`${__dirname}/made/too-many-names.npz`), /1000000000 pulsars/],
     ["a cut", () => zipSync(members).subarray(0, 9000), /truncated/],
   ])("with %s is refused by name", async (_, contents, cause) => {
     await expect(pulsars.readArray(save("bad.npz", contents()))).rejects.toThrow(

@@ -1,14 +1,18 @@
-import { unzipSync } from "fflate";
-import { type Attributes, checkWholeSize, fileError, placeByIndex, quoted, type Table } from "../table";
+import { type Attributes, fileError, placeByIndex, quoted, type Table } from "../table";
 import { columnsOfArray, isSeries, type StoredArray } from "./array";
 import { decode, type Field, isNumberField, latin1 } from "./binary";
+import { unzip } from "./zip";
 
 export const NPY_SIGNATURE = "\x93NUMPY";
+/** Text is only ever names and notes. */
+const MAX_TEXT_BYTES = 2 ** 24;
 
 /** An array as `np.save` writes it. Its values stay as bytes until they are asked for. */
 export class NumpyArray {
   /** Empty for a scalar. */
   readonly shape: number[];
+  /** The number of values. */
+  readonly size: number;
   /** Several for records, and none for Python objects, which only Python can unpack. */
   readonly fields: Field[] = [];
   /** The bytes from one value to the next, along each dimension. */
@@ -25,8 +29,10 @@ export class NumpyArray {
     if (dataStart === 0) throw truncated("it ends inside its header");
     const header = new TextDecoder().decode(bytes.subarray(10, dataStart));
     const type = /'descr':\s*(\[.*\]|'.*?')\s*,\s*'fortran_order'/.exec(header)?.[1];
-    const shape = /'shape':\s*\(([^)]*)\)/.exec(header)?.[1];
-    if (type === undefined || shape === undefined) throw fileError(label, "its header is damaged. Save it again.");
+    const shape = /'shape':\s*\(([\d\sL,]*)\)/.exec(header)?.[1];
+    const fortran = /'fortran_order':\s*(True|False)\b/.exec(header)?.[1];
+    if (type === undefined || shape === undefined || !fortran)
+      throw fileError(label, "its header is damaged. Save it again.");
 
     let itemSize = 0;
     // Objects, and records that nest or hold arrays, have no plain layout.
@@ -38,13 +44,13 @@ export class NumpyArray {
       itemSize += size;
     }
     this.shape = shape.match(/\d+/g)?.map(Number) ?? [];
-    const isFortran = /'fortran_order':\s*True/.test(header);
+    this.size = product(this.shape);
     this.strides = this.shape.map(
-      (_, i) => itemSize * product(isFortran ? this.shape.slice(0, i) : this.shape.slice(i + 1)),
+      (_, i) => itemSize * product(fortran === "True" ? this.shape.slice(0, i) : this.shape.slice(i + 1)),
     );
     this.data = bytes.subarray(dataStart);
 
-    const [promised, held] = [product(this.shape), this.data.length / itemSize];
+    const [promised, held] = [this.size, this.data.length / itemSize];
     if (held < promised) throw truncated(`it ends after ${Math.floor(held)} of the ${promised} values in its header`);
     if (itemSize > 0 && held > promised) throw fileError(label, "more data follow its array. Save one array per file.");
   }
@@ -71,7 +77,7 @@ export class NumpyArray {
     if (!field || other || !isNumberField(field) || field.kind === "c") {
       throw fileError(this.label, "it must hold real numbers. Save it with .astype(float).");
     }
-    return decode(this.data, field, product(this.shape), (i) => this.byteOf(i));
+    return decode(this.data, field, this.size, (i) => this.byteOf(i));
   }
 
   /** All of its texts, in the same order. */
@@ -80,8 +86,9 @@ export class NumpyArray {
     if (!field || other || !"SU".includes(field.kind)) {
       throw fileError(this.label, "it must hold text. Save it with .astype(str).");
     }
+    if (this.size * Math.max(16, field.size) > MAX_TEXT_BYTES) throw fileError(this.label, "it holds too much text.");
     const size = field.kind === "U" ? 4 : 1;
-    return Array.from({ length: product(this.shape) }, (_, i) => {
+    return Array.from({ length: this.size }, (_, i) => {
       const codes = decode(
         this.data,
         { ...field, kind: "u", size },
@@ -101,21 +108,7 @@ const product = (lengths: number[]): number => lengths.reduce((all, length) => a
  * @example readNpz("array.npz", bytes).get("names")?.strings()
  */
 export function readNpz(file: string, bytes: Uint8Array): Map<string, NumpyArray> {
-  let members: Record<string, Uint8Array>;
-  let size = 0;
-  try {
-    members = unzipSync(bytes, {
-      filter({ name, originalSize }) {
-        size += originalSize;
-        checkWholeSize(file, size);
-        return name.endsWith(".npy");
-      },
-    });
-  } catch {
-    checkWholeSize(file, size);
-    throw fileError(file, "this zip archive is truncated or damaged. Copy or save it again.");
-  }
-  const arrays = Object.entries(members).filter(([, member]) => latin1(member.subarray(0, 6)) === NPY_SIGNATURE);
+  const arrays = unzip(file, bytes, ".npy").filter(([, member]) => latin1(member.subarray(0, 6)) === NPY_SIGNATURE);
   return new Map(
     arrays.map(([path, member]) => {
       const name = path.slice(0, -".npy".length);
@@ -149,7 +142,7 @@ export function readNpzTable(file: string, bytes: Uint8Array): Table {
   }
   const attributes: Attributes = {};
   for (const [name, array] of arrays) {
-    const kinds = product(array.shape) === 1 ? array.fields.map(({ kind }) => kind).join() : "";
+    const kinds = array.size === 1 ? array.fields.map(({ kind }) => kind).join() : "";
     if (/^[iufSU]$/.test(kinds)) attributes[name] = ("SU".includes(kinds) ? array.strings() : array.numbers())[0];
   }
   const columns = arrays

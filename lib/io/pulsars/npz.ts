@@ -2,7 +2,7 @@ import { zipSync } from "fflate";
 import { checkArray, countFault, type PulsarArray } from "../../pulsars/array";
 import { NPY_SIGNATURE, readNpz } from "../formats/numpy";
 import { replaceFile } from "../replace-file";
-import { fileError } from "../table";
+import { fileError, printable } from "../table";
 
 const FORMAT_VERSION = 1;
 const KEYS = "names, positions, span, start, precision and projection";
@@ -23,9 +23,9 @@ export function readReduced(file: string, bytes: Uint8Array): PulsarArray {
   if (members.has("format_version") && numbers("format_version", [])[0] > FORMAT_VERSION) {
     throw fileError(file, "a later version of gw-stochastic wrote it. Update the package.");
   }
-  const names = member("names").strings();
-  const fault = countFault(names.length);
+  const fault = countFault(member("names").size);
   if (fault) throw fileError(file, fault);
+  const names = member("names").strings();
   const byPulsar = (key: string, shape: number[]): Float64Array[] => {
     const values = numbers(key, [names.length, ...shape]);
     const size = values.length / names.length;
@@ -44,6 +44,15 @@ export function readReduced(file: string, bytes: Uint8Array): PulsarArray {
     const [amplitudes, slopes] = ["red_log10_A", "red_gamma"].map((key) => numbers(key, [names.length]));
     array.redNoise = names.map((_, a) => ({ log10A: amplitudes[a], gamma: slopes[a] }));
   }
+  const texts = (key: string): string[] => member(key).strings().map(printable);
+  if (members.has("warnings")) array.warnings = texts("warnings");
+  if (members.has("unmodelled")) {
+    const pairs = texts("unmodelled");
+    if (pairs.length % 2 === 1) throw fileError(file, "unmodelled needs a pulsar and a term in each row.");
+    array.unmodelled = pairs.flatMap((pulsar, i) => (i % 2 === 0 ? [{ pulsar, term: pairs[i + 1] }] : []));
+  }
+  const [unit] = members.has("dispersion_unit") ? texts("dispersion_unit") : [];
+  if (unit === "enterprise" || unit === "temponest") array.dispersionUnit = unit;
   checkArray(array, file);
   return array;
 }
@@ -52,6 +61,14 @@ function npy(type: string, shape: number[], values: Float64Array | Uint32Array):
   const text = `{'descr': '${type}', 'fortran_order': False, 'shape': (${shape.map((size) => `${size},`).join(" ")}), }`;
   const header = `${NPY_SIGNATURE}\x01\x00\x76\x00${text.padEnd(0x75)}\n`;
   return Buffer.concat([Buffer.from(header, "latin1"), new Uint8Array(values.buffer)]);
+}
+
+function npyOfTexts(shape: number[], texts: string[]): Uint8Array {
+  const letters = texts.map((text) => Array.from(text, (letter) => letter.codePointAt(0) ?? 0));
+  const longest = letters.reduce((most, { length }) => Math.max(most, length), 1);
+  const padded = new Uint32Array(longest * texts.length);
+  for (const [i, text] of letters.entries()) padded.set(text, i * longest);
+  return npy(`<U${longest}`, shape, padded);
 }
 
 /** The extension also keeps a slip of the hand from replacing a pulsar's file. */
@@ -67,16 +84,13 @@ export function checkArrayName(file: string): void {
 export function saveArray(file: string, array: PulsarArray): void {
   checkArrayName(file);
   checkArray(array);
-  const { names, redNoise } = array;
+  const { names, redNoise, warnings, unmodelled, dispersionUnit } = array;
   const width = array.projection[0].length;
   const numbers = (shape: number[], rows: readonly Iterable<number>[]): Uint8Array =>
     npy("<f8", shape, Float64Array.from(rows.flatMap((row) => [...row])));
-  const letters = names.map((name) => Array.from(name, (letter) => letter.codePointAt(0) ?? 0));
-  const longest = Math.max(1, ...letters.map((name) => name.length));
-  const padded = letters.flatMap((name) => Array.from({ length: longest }, (_, i) => name[i] ?? 0));
   const members = {
     "format_version.npy": numbers([], [[FORMAT_VERSION]]),
-    "names.npy": npy(`<U${longest}`, [names.length], Uint32Array.from(padded)),
+    "names.npy": npyOfTexts([names.length], names),
     "positions.npy": numbers([names.length, 3], array.positions),
     "span.npy": numbers([], [[array.span]]),
     "start.npy": numbers([], [[array.start]]),
@@ -85,6 +99,14 @@ export function saveArray(file: string, array: PulsarArray): void {
     ...(redNoise && {
       "red_log10_A.npy": numbers([names.length], [redNoise.map((law) => law.log10A)]),
       "red_gamma.npy": numbers([names.length], [redNoise.map((law) => law.gamma)]),
+    }),
+    ...(dispersionUnit && { "dispersion_unit.npy": npyOfTexts([], [dispersionUnit]) }),
+    ...(warnings && { "warnings.npy": npyOfTexts([warnings.length], warnings) }),
+    ...(unmodelled && {
+      "unmodelled.npy": npyOfTexts(
+        [unmodelled.length, 2],
+        unmodelled.flatMap(({ pulsar, term }) => [pulsar, term]),
+      ),
     }),
   };
   // A fixed date gives the same array the same checksum.

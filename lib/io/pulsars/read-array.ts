@@ -1,13 +1,22 @@
-import { readdirSync, readFileSync, statSync } from "node:fs";
-import { join } from "node:path";
 import { setImmediate } from "node:timers/promises";
 import { checkChoice, checkKeys, checkNumber, InputError } from "../../numerics/checks";
 import { checkArray, countFault, type DispersionUnit, FREQUENCIES, type PulsarArray } from "../../pulsars/array";
+import { MAX_COMPONENTS, noiseModel } from "../../pulsars/noise-model";
 import { clockOf, type Reduced, reduce } from "../../pulsars/reduce";
-import { noiseModel, type Timing } from "../../pulsars/timing";
+import { checkNarrowband, checkTiming } from "../../pulsars/timing";
+import { filesIn, readWhole } from "../disk";
 import { latin1 } from "../formats/binary";
-import { checkWholeSize, fileError, quoted, unreadable } from "../table";
+import { fileError, printable } from "../table";
+import { type NoiseFiles, noiseFor, readNoiseFiles } from "./noise-files";
 import { readReduced } from "./npz";
+import {
+  arrayWarnings,
+  findTwins,
+  ignoredWarnings,
+  misfitNotes,
+  noteWarnings,
+  unmodelledTerms,
+} from "./reading-warnings";
 
 export interface ReadArrayOptions {
   /** T, in seconds. Default: from the first arrival time of any pulsar to the last. */
@@ -30,8 +39,8 @@ const UNITS: readonly DispersionUnit[] = ["enterprise", "temponest"];
 const DECISIVE = 10;
 const NO_RED_NOISE = { log10A: -20, gamma: 0 };
 const CONVERSION =
-  "par and tim files need a timing package. Convert each pair in Python: " +
-  'enterprise.pulsar.Pulsar(par, tim).to_feather("NAME.feather", noisedict=noise).';
+  "par and tim files need a timing package. Convert each pair in Python, with enterprise: " +
+  'psr = enterprise.pulsar.Pulsar(par, tim); psr.to_feather("NAME.feather"). Then give the noise dictionary with --noise FILE.';
 
 /** The files that `paths` name. A folder stands for its Feather files, in order of name. */
 export function listFiles(paths: string | readonly string[]): string[] {
@@ -41,30 +50,19 @@ export function listFiles(paths: string | readonly string[]): string[] {
   }
   return list.flatMap((path) => {
     if (/\.(par|tim)$/i.test(path)) throw fileError(path, CONVERSION);
-    if (!statSync(path, { throwIfNoEntry: false })?.isDirectory()) return [path];
-    const names = readdirSync(path).sort();
-    const files = names.filter((name) => name.endsWith(".feather")).map((name) => join(path, name));
+    if (/\.json$/i.test(path))
+      throw fileError(path, "a noise dictionary is given with --noise FILE, or { noise: FILE }.");
+    const files = filesIn(path, ".feather") ?? [path];
     if (files.length > 0) return files;
-    throw fileError(
-      path,
-      names.some((name) => name.endsWith(".tim")) ? CONVERSION : "this folder has no Feather files.",
-    );
+    throw fileError(path, filesIn(path, ".tim")?.length ? CONVERSION : "this folder has no Feather files.");
   });
-}
-
-function readBytes(file: string): Uint8Array {
-  try {
-    checkWholeSize(file, statSync(file).size);
-    return readFileSync(file);
-  } catch (error) {
-    throw error instanceof InputError ? error : unreadable(file, error);
-  }
 }
 
 const isZip = (bytes: Uint8Array): boolean => latin1(bytes.subarray(0, 2)) === "PK";
 
-function readTiming(file: string): Timing {
-  const bytes = readBytes(file);
+/** One pulsar with the noise values that hold for it, checked. */
+function readPulsar(file: string, noiseFiles?: NoiseFiles, components?: number) {
+  const bytes = readWhole(file);
   if (isZip(bytes)) throw fileError(file, "a reduced array is read alone, without other files.");
   if (latin1(bytes.subarray(0, 6)) !== "ARROW1") {
     throw fileError(
@@ -73,19 +71,25 @@ function readTiming(file: string): Timing {
     );
   }
   const { readFeather }: typeof import("./feather") = require("./feather");
-  return readFeather(file, bytes);
+  try {
+    const saved = readFeather(bytes);
+    checkNarrowband(saved);
+    const { noise, notes } = noiseFor(saved, noiseFiles);
+    const timing = { ...saved, noise };
+    checkNarrowband(timing);
+    checkTiming(timing);
+    return { timing, notes, model: noiseModel(timing, components) };
+  } catch (error) {
+    throw error instanceof InputError ? fileError(file, printable(error.message)) : error;
+  }
 }
 
 /** What must be known of every pulsar before any is reduced. The data are not kept: an array's fill gigabytes. */
-function survey(file: string) {
-  const timing = readTiming(file);
-  try {
-    const { redNoise, ignored, chromatic } = noiseModel(timing);
-    const hasDispersion = chromatic.some(({ index }) => index === 2);
-    return { name: timing.name, position: timing.position, ...clockOf(timing.toas), redNoise, ignored, hasDispersion };
-  } catch (error) {
-    throw error instanceof InputError ? fileError(file, error.message) : error;
-  }
+function survey({ timing, notes, model }: ReturnType<typeof readPulsar>) {
+  const { redNoise, ignored, chromatic } = model;
+  const hasDispersion = chromatic.some(({ isDispersion }) => isDispersion);
+  const { name, position, toas } = timing;
+  return { name, position, ...clockOf(toas), redNoise, ignored, hasDispersion, notes: [...notes, ...model.notes] };
 }
 
 function settleUnit(names: string[], reduced: Record<DispersionUnit, Reduced>[], forced?: DispersionUnit) {
@@ -96,9 +100,19 @@ function settleUnit(names: string[], reduced: Record<DispersionUnit, Reduced>[],
   const opposed = names.filter((_, a) => sign * leads[a] < -DECISIVE);
   const why = forced ? "as asked" : `which the likelihood prefers by ${Math.abs(total).toFixed(1)} in ln L`;
   const notes = [`Dispersion noise was taken in the "${unit}" unit, ${why}.`];
-  if (!forced && Math.abs(total) < DECISIVE) notes.push("That is not decisive: set dispersionUnit if you know it.");
+  if (!forced && Math.abs(total) < DECISIVE)
+    notes.push("That is not decisive: set dispersionUnit (--dispersion-unit) if you know it.");
   if (opposed.length > 0) notes.push(`The other unit fits ${opposed.join(", ")} far better.`);
   return { unit, note: notes.join(" ") };
+}
+
+function reopen(file: string, { span, start, dispersionUnit, noise, components }: ReadArrayOptions): PulsarArray {
+  const array = readReduced(file, readWhole(file));
+  if ((span ?? array.span) !== array.span || (dispersionUnit ?? noise ?? components) !== undefined) {
+    throw fileError(file, "it is already reduced, so its span, noise values and unit of dispersion cannot be changed.");
+  }
+  const warnings = [...new Set([...(array.warnings ?? []), ...arrayWarnings(array)])];
+  return { ...array, start: start ?? array.start, ...(warnings.length > 0 && { warnings }) };
 }
 
 /** Reads one reduced .npz file, or reads and reduces the pulsars' Feather files, in the order given. */
@@ -106,19 +120,17 @@ export async function readArray(
   paths: string | readonly string[],
   options: ReadArrayOptions = {},
 ): Promise<PulsarArray> {
-  checkKeys("readArray", options, ["span", "start", "dispersionUnit", "onProgress", "signal"]);
+  checkKeys("readArray", options, ["span", "start", "dispersionUnit", "noise", "components", "onProgress", "signal"]);
   if (options.span !== undefined) checkNumber("span, in seconds,", options.span, { min: 1e6, max: 1e11 });
   if (options.start !== undefined) checkNumber("start", options.start);
   if (options.dispersionUnit !== undefined) checkChoice("dispersionUnit", options.dispersionUnit, UNITS);
+  const { noise, components } = options;
+  if (components !== undefined) checkNumber("components", components, { integer: true, min: 1, max: MAX_COMPONENTS });
   const files = listFiles(paths);
-  if (files.length === 1 && isZip(readBytes(files[0]))) {
-    const array = readReduced(files[0], readBytes(files[0]));
-    if ((options.span ?? array.span) !== array.span || options.dispersionUnit) {
-      throw fileError(files[0], "it is already reduced, so its span and unit of dispersion cannot be changed.");
-    }
-    return { ...array, start: options.start ?? array.start };
-  }
-  if (files.length === 1) survey(files[0]);
+  if (files.length === 1 && isZip(readWhole(files[0]))) return reopen(files[0], options);
+  const noiseFiles = noise === undefined ? undefined : readNoiseFiles(noise);
+  const read = (file: string) => readPulsar(file, noiseFiles, components);
+  if (files.length === 1) read(files[0]);
   const fault = countFault(files.length);
   if (fault) throw fileError(files[files.length - 1], fault);
 
@@ -128,7 +140,7 @@ export async function readArray(
   };
   const pulsars: ReturnType<typeof survey>[] = [];
   for (const file of files) {
-    const pulsar = survey(file);
+    const pulsar = survey(read(file));
     const twin = pulsars.findIndex(({ name }) => name === pulsar.name);
     if (twin >= 0)
       throw fileError(file, `pulsar ${pulsar.name} is there twice, also in ${files[twin]}. Keep one of the two.`);
@@ -144,14 +156,14 @@ export async function readArray(
   for (const file of files) {
     options.onProgress?.(reduced.length, files.length);
     await pause();
-    reduced.push(reduce(readTiming(file), span, FREQUENCIES));
+    reduced.push(reduce(read(file).timing, span, FREQUENCIES, components));
   }
   options.onProgress?.(files.length, files.length);
 
   const names = pulsars.map(({ name }) => name);
   const { unit, note } = settleUnit(names, reduced, options.dispersionUnit);
   const hasDispersion = pulsars.some((pulsar) => pulsar.hasDispersion);
-  const ignored = pulsars.flatMap((pulsar) => pulsar.ignored).map(quoted);
+  const unmodelled = pulsars.flatMap(unmodelledTerms);
   const array: PulsarArray = {
     names,
     positions: pulsars.map(({ position }) => position),
@@ -163,13 +175,17 @@ export async function readArray(
       redNoise: pulsars.map(({ redNoise }) => redNoise ?? NO_RED_NOISE),
     }),
     ...(hasDispersion && { dispersionUnit: unit }),
-    warnings: [
-      ...(hasDispersion ? [note] : []),
-      ...(ignored.length > 0
-        ? [`These noise values were not understood, and so not used: ${ignored.join(", ")}.`]
-        : []),
-    ],
+    ...(unmodelled.length > 0 && { unmodelled }),
   };
   checkArray(array);
-  return array;
+  const twin = findTwins(array).find(({ sameData }) => sameData);
+  if (twin) throw new InputError(twin.sentence);
+  for (const [a, { notes }] of pulsars.entries()) notes.push(...misfitNotes(reduced[a][unit]));
+  const warnings = [
+    ...(hasDispersion ? [note] : []),
+    ...ignoredWarnings(pulsars.flatMap(({ ignored }) => ignored)),
+    ...arrayWarnings(array),
+    ...noteWarnings(pulsars),
+  ];
+  return { ...array, warnings };
 }

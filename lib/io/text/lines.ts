@@ -4,7 +4,7 @@ import { baseName, type FileProgress, fileError, pause, type Source } from "../t
 const CHUNK = 2 ** 20;
 const LONGEST_LINE = 64 * CHUNK;
 
-function encodingOf(head: Uint8Array): string {
+export function encodingOf(head: Uint8Array): string {
   if (head[0] === 0xff && head[1] === 0xfe) return "utf-16le";
   if (head[0] === 0xfe && head[1] === 0xff) return "utf-16be";
   const sample = head.subarray(0, 4096);
