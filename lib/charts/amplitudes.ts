@@ -1,4 +1,5 @@
 import { describe, InputError } from "../numerics/checks";
+import { type AmplitudeList, drawAmplitudes } from "../simulation/amplitudes";
 import { checkChartOptions, colourBy, finishChart, rounded } from "./frame";
 import { extent, histogram } from "./histogram";
 import { type Chart, type ChartOptions, POPULATION_STYLES, paletteOf, WIDTH } from "./theme";
@@ -6,8 +7,9 @@ import { type Chart, type ChartOptions, POPULATION_STYLES, paletteOf, WIDTH } fr
 const BARS = 70;
 
 /** log₁₀ of each amplitude over the median. A log axis has no place for amplitudes of 0. */
-function decadesFromMedian(name: string, amplitudes: ArrayLike<number>): Float64Array {
-  const sorted = Float64Array.from(amplitudes ?? []).sort();
+function decadesFromMedian(name: string, amplitudes: AmplitudeList): Float64Array {
+  const sample = amplitudes?.weights ? drawAmplitudes(amplitudes, { count: 100_000 }) : amplitudes;
+  const sorted = Float64Array.from(sample ?? []).sort();
   if (sorted.length === 0 || !sorted.every((amplitude) => amplitude > 0 && amplitude < Infinity)) {
     throw new InputError(`The amplitudes of ${describe(name)} must be a list of finite numbers above 0.`);
   }

@@ -1,6 +1,6 @@
 export type { FileAnalysis, NoisyFileAnalysis, SignalFileAnalysis } from "./analyze-band";
 export { type AnalyzeOptions, analyzeFiles } from "./analyze-files";
-export { type CatalogueOptions, readCatalogue } from "./catalogue";
+export { type Catalogue, type CatalogueOptions, readCatalogue } from "./catalogue";
 export { readBand } from "./disk";
 export { type StrainOptions, saveStrain } from "./formats/hdf5";
 export { readSimulation, saveSimulation } from "./formats/simulation";

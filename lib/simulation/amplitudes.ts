@@ -13,18 +13,42 @@ export const POPULATION_NAMES: readonly PopulationName[] = POPULATIONS.map(({ na
 /** A named population with its options, such as `{ name: "binaries", minMass: 1e7 }`. */
 export type PopulationSpec = SpecOf<Listed>;
 
-/** Where amplitudes come from: a named population, a function, or a list to draw from with replacement. */
-export type Population = PopulationName | PopulationSpec | AmplitudeSampler | ArrayLike<number>;
+/** A list of amplitudes. If it has `weights`, each is drawn in proportion to its weight. */
+export type AmplitudeList = ArrayLike<number> & { readonly weights?: ArrayLike<number> };
 
-function listSampler(list: ArrayLike<number>): AmplitudeSampler {
+/** Where amplitudes come from: a named population, a function, or a list to draw from with replacement. */
+export type Population = PopulationName | PopulationSpec | AmplitudeSampler | AmplitudeList;
+
+/** Draws by bisection in the running sum of the weights, since a catalogue may have millions of rows. */
+function weightedSampler(list: ArrayLike<number>, weights: ArrayLike<number>): AmplitudeSampler {
+  if (weights.length !== list.length) {
+    throw new InputError(`A population of ${list.length} amplitudes needs as many weights; got ${weights.length}.`);
+  }
+  let total = 0;
+  const sums = Float64Array.from(weights, (weight) => (total += checkNumber("Each weight", weight, { min: 0 })));
+  checkNumber("The sum of the weights", total);
+  return (random) => {
+    const target = random.uniform() * total;
+    let [low, high] = [0, list.length - 1];
+    while (low < high) {
+      const middle = (low + high) >>> 1;
+      if (sums[middle] < target) low = middle + 1;
+      else high = middle;
+    }
+    return list[low];
+  };
+}
+
+function listSampler(list: AmplitudeList): AmplitudeSampler {
+  const { weights } = list;
   let largest = 0;
   for (let i = 0; i < list.length; i++) {
     const amplitude = list[i];
     if (!(Number.isFinite(amplitude) && amplitude >= 0)) checkNumber(`population[${i}]`, amplitude, { min: 0 });
-    largest = Math.max(largest, amplitude);
+    if (weights?.[i] !== 0) largest = Math.max(largest, amplitude);
   }
   if (largest === 0) throw new InputError("A population given as a list needs at least one amplitude above 0.");
-  return (random) => list[random.below(list.length)];
+  return weights ? weightedSampler(list, weights) : (random) => list[random.below(list.length)];
 }
 
 /** The function that draws a population's amplitudes. Throws an InputError if `population` is not one. */
@@ -33,7 +57,7 @@ export function amplitudeSampler(population: Population): AmplitudeSampler {
     return (random) => checkNumber("Each amplitude that the population draws", population(random), { min: 0 });
   }
   if (typeof population === "string") return amplitudeSampler({ name: population } as PopulationSpec);
-  if (Array.isArray(population) || ArrayBuffer.isView(population)) return listSampler(population as ArrayLike<number>);
+  if (Array.isArray(population) || ArrayBuffer.isView(population)) return listSampler(population as AmplitudeList);
   if (typeof population !== "object" || population === null || !("name" in population)) {
     throw new InputError(
       `population must be one of ${POPULATION_NAMES.join(", ")}, an object such as { name: "binaries", minMass: 1e7 }, ` +

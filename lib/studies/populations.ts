@@ -43,7 +43,13 @@ function resolveUnlabelled(population: Population): ResolvedPopulation {
   if (typeof population === "function") return resolveFunction(population);
   if (typeof population === "string") return resolveUnlabelled({ name: population } as PopulationSpec);
   if (!("name" in population)) {
-    const identity = { name: "list", length: population.length, digest: digest(Float64Array.from(population)) };
+    const weights = population.weights && { weights: digest(Float64Array.from(population.weights)) };
+    const identity = {
+      name: "list",
+      length: population.length,
+      digest: digest(Float64Array.from(population)),
+      ...weights,
+    };
     return { label: "custom", identity, source: sampler };
   }
   const { name, ...options } = population;

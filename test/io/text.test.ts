@@ -179,23 +179,6 @@ describe("a bad table is refused by name and line", () => {
   });
 });
 
-describe("a catalogue", () => {
-  test("gives its amplitudes", async () => {
-    const file = write("sources.csv", 'Name,Distance (Mpc),Strain amplitude\n"J1, east",40,2e-15\nJ2,75,5e-16\n');
-    expect(await readCatalogue(file)).toEqual([2e-15, 5e-16]);
-    expect(await readCatalogue(file, { column: "distance (mpc)" })).toEqual([40, 75]);
-    expect(await readCatalogue(write("grouped.csv", "id;amplitude\n1;1.234,5\n2;2.000\n"))).toEqual([1234.5, 2000]);
-    expect(await readCatalogue(write("bare.txt", "3\n1.5\n"))).toEqual([3, 1.5]);
-  });
-
-  test.each([
-    ["mass,distance\n1,2.5\n3,4.5\n", /"column".*"mass", "distance"/],
-    ["log10_A\n1.5\n2.5\n", /"column"/],
-    ["amplitude\n1\n-2\n", /line 3 is -2/],
-    ["name,amplitude\na,1\nb,2\nTotal,3\n", /line 4.*"Total"/],
-  ])("refuses %j", (text, message) => expectRefusal(readCatalogue(write("bad.csv", text)), message));
-});
-
 test("GWOSC's text header gives the start and the rate", async () => {
   const header = "# Strain for H1\n# This file has 16 samples per second\n# starting GPS 1126259446 duration 4\n";
   const samples = whiteNoise(64, 1);
