@@ -8,6 +8,7 @@ import { type Channel, channelsOf } from "./guess/channels";
 import { untaperLoudLines } from "./loud-lines";
 import { checkReadOptions, type ReadOptions } from "./options";
 import { tableOf } from "./read-table";
+import { samplingWarnings } from "./sampling-warnings";
 import { baseName, printable, type Table } from "./table";
 
 /** What was read, and how the bins that are analyzed relate to the files' own units. */
@@ -108,7 +109,7 @@ export async function bandOf<File>(
     assumptions,
     s1,
     s2,
-    warnings: cautionsOf(channels, { spectra, ...cut }),
+    warnings: [cautionsOf, samplingWarnings].flatMap((warn) => warn(channels, { spectra, ...cut })),
   };
 }
 

@@ -1,6 +1,9 @@
 import { frequencyUnitOf, secondsIn } from "./guess/names";
 import { type Axis, type Column, fileError, plain, quoted, type Table } from "./table";
 
+/** Rounding by more than this share of a step is worth a warning. */
+const COARSE = 0.2;
+
 /** The coarsest grid, decimal or float32, on which the largest stamps all lie: how far saving may have rounded them. */
 function resolutionOf(stamps: Float64Array): number {
   const largest =
@@ -71,6 +74,42 @@ function checkEven(given: Stamps, step: number): number {
   return largestDrift;
 }
 
+/** The least and the greatest departure of stamps from a grid that begins at the first. */
+function departures(stamps: Float64Array, step: number): [number, number] {
+  let [low, high] = [0, 0];
+  for (let i = 1; i < stamps.length; i++) {
+    const departure = stamps[i] - stamps[0] - i * step;
+    [low, high] = [Math.min(low, departure), Math.max(high, departure)];
+  }
+  return [low, high];
+}
+
+/**
+ * The grid of stamps that were rounded to a good part of a step, if one grid rounds to them all. While the last digit
+ * is less than a step, a missing row still shows. `factor` turns the stamps into the axis's unit.
+ */
+function coarseGrid(stamps: Float64Array, factor: number): Omit<Axis, "kind" | "unit"> | undefined {
+  const last = stamps.length - 1;
+  const [resolution, rough] = [resolutionOf(stamps), (stamps[last] - stamps[0]) / last];
+  if (!(resolution > COARSE * rough && resolution < 0.95 * rough)) return undefined;
+  // Row numbers are exact, and a few long steps among stamps one digit apart are missing rows.
+  if ((resolution >= 1 && factor === 1) || last * (rough - resolution) < 16 * resolution) return undefined;
+  const moment = stamps.reduce((sum, stamp, i) => sum + (i - last / 2) * (stamp - stamps[0]), 0);
+  const fitted = (12 * moment) / (last * (last + 1) * (last + 2));
+  const exactly = resolution + 4 * Math.abs(stamps[last]) * Number.EPSILON;
+  // The simplest step that rounds to every stamp, or else the fitted one, which may miss by a little.
+  for (const share of [2, 0.2, 0.02, 0]) {
+    const step = simplestStep(factor * fitted, (share * factor * resolution) / last, factor * stamps[0]);
+    const [low, high] = departures(stamps, step / factor);
+    if (high - low < COARSE * rough) return undefined;
+    if (high - low > exactly + (share === 0 ? Math.min(resolution, rough - resolution) / 4 : 0)) continue;
+    const offset = Math.max(high, -low) <= exactly / 2 ? 0 : (low + high) / 2;
+    const rounding = factor * Math.abs(exactly - (high - low));
+    return { start: factor * (stamps[0] + offset), step, rounding, resolution: factor * resolution };
+  }
+  return undefined;
+}
+
 /** The even grid that a column of times or frequencies lies on. Times come out in seconds. */
 export function axisFromStamps(table: Table, column: Column, kind: Axis["kind"], unit = "", skip?: string): Axis {
   if (column.complex) throw fileError(table.file, `its ${kind} column is complex. Name the columns with --columns.`);
@@ -82,6 +121,9 @@ export function axisFromStamps(table: Table, column: Column, kind: Axis["kind"],
     const remedy = 'Use s, ms, us, ns, min, h, d or yr, in the header or as in --columns "time (ms),s1,s2".';
     throw fileError(table.file, `its times are in ${quoted(unit)}, an unknown unit. ${remedy}`);
   }
+  const shown = kind === "time" ? "s" : (frequencyUnitOf(unit) ?? unit.replace(/\p{Cc}/gu, ""));
+  const coarse = coarseGrid(stamps, factor);
+  if (coarse) return { kind, unit: shown, ...coarse };
   const last = stamps.length - 1;
   const step = (stamps[last] - stamps[0]) / last;
   const rounding = checkEven({ table, kind, stamps, skip }, step) + Math.abs(stamps[last]) * Number.EPSILON;
@@ -89,7 +131,7 @@ export function axisFromStamps(table: Table, column: Column, kind: Axis["kind"],
     kind,
     start: factor * stamps[0],
     step: simplestStep(factor * step, (2 * factor * rounding) / last, factor * stamps[0]),
-    unit: kind === "time" ? "s" : (frequencyUnitOf(unit) ?? unit.replace(/\p{Cc}/gu, "")),
+    unit: shown,
     rounding: factor * rounding,
   };
 }

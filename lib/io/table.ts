@@ -16,6 +16,8 @@ export interface Axis {
   unit: string;
   /** How far rounding may have moved the stamps. */
   rounding: number;
+  /** The last digit of the stamps, if that is so coarse that they only roughly follow the grid. */
+  resolution?: number;
   /** The time to which a spectrum's phases refer, if the file says. */
   epoch?: number;
   /** The number of the first sample, for a time series that has row numbers but no `start`. */

@@ -24,6 +24,7 @@ describe("an ordinary file gives the Gaussian ln B of the same data in a plain t
     ["twosided_fft_order.csv", "--band 0.5:32", -0.355051, /two-sided/],
     ["nan_last_column.csv", "--band 9:12 --span 1256655618:1256655630", 14.882658, /^$/],
     ["complex_v73.mat", "--band 9:12", 16.098718, /^$/],
+    ["linked-groups.h5", "--band 9:12", 16.708644, /times were taken from/],
     ["iso_time.csv", "--band 9:12", 16.708644, /taken as UTC/],
     ["rows.txt", "--band 9:12", 16.708644, /Each line was taken for a series/],
   ])("%s %s", async (names, flags, lnBayes, guess) => {
@@ -37,9 +38,20 @@ describe("an ordinary file gives the Gaussian ln B of the same data in a plain t
 test.each([
   ["asd_H1.txt", /power spectrum.*phases/],
   ["asd_H1.txt asd_L1.txt", /power spectrum.*phases/],
+  ["cross_spectrum.npz", /"csd" is named as a cross or power spectrum.*phases/],
   ["fixed_decimals.txt", /all zero.*too few decimals/],
   ["nan_last_column.csv", /"L1" has a gap.*line 802 \(1256655630.5 s\).*--span/],
 ])("%s is refused", (names, message) => expectRefusal(readBand(made(names)), message));
+
+test("a spectrum that is only named as a cross spectrum gets advice that works", async () => {
+  expect((await readBand(made("cross_spectrum.npz"), { columns: ["frequency", "s1"] })).bins).toBe(64);
+});
+
+test("times and values that a spreadsheet rounded give nearly the same, with a warning", async () => {
+  const { lnBayes, warnings } = await analyzeFiles(made("rounded_times.csv"), { band: [9, 12], models: ["gaussian"] });
+  expect(lnBayes.gaussian?.value).toBeCloseTo(16.708644, 1);
+  expect(warnings.join()).toMatch(/times are rounded to 0.01 s.* 64 Hz/);
+});
 
 test("times that lost their digits get advice that works", async () => {
   const files = made("float32_gps.npy");

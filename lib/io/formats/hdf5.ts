@@ -10,6 +10,8 @@ import { decode, type Field, isNumberField } from "./binary";
 type Metadata = H5.Dataset["metadata"];
 
 const [INTEGER, FLOAT, STRING] = [0, 1, 3];
+/** How many of the paths to one group are followed. */
+const MOST_PATHS = 8;
 /** Where GWOSC keeps each mask, and the names of its bits. */
 const MASKS = [
   ["quality", "quality/simple/DQmask", "quality/simple/DQShortnames"],
@@ -106,14 +108,25 @@ function attributesOf(h5: typeof H5, entity: H5.Group | H5.Dataset): Attributes 
 }
 
 /** The columns of a dataset, or of all those in a group. Each inherits the attributes of the groups above it. */
-function columnsOf(h5: typeof H5, file: string, entity: unknown, inherited: Attributes, depth = 0): Column[] {
-  // Links can make a group its own descendant.
-  if (!(entity instanceof h5.Group || entity instanceof h5.Dataset) || depth > 16) return [];
+function columnsOf(
+  h5: typeof H5,
+  file: string,
+  entity: unknown,
+  inherited: Attributes,
+  above: string[] = [],
+  visits: Map<string, number> = new Map(),
+): Column[] {
+  if (!(entity instanceof h5.Group || entity instanceof h5.Dataset) || above.length > 16) return [];
+  // Links can make a group its own descendant, or give it more paths than could ever be walked.
+  const identity = entity instanceof h5.Group ? `${entity.create_reference().ref_data} ${entity.keys()}` : entity.path;
+  const count = (visits.get(identity) ?? 0) + 1;
+  if (above.includes(identity) || count > MOST_PATHS) return [];
+  visits.set(identity, count);
   const attributes = { ...inherited, ...attributesOf(h5, entity) };
   if (entity instanceof h5.Group) {
     // MATLAB and PyTables keep their own records under these names.
     const names = entity.keys().filter((name) => !/^(?:#|_i_)/.test(name));
-    return names.flatMap((name) => columnsOf(h5, file, entity.get(name), attributes, depth + 1));
+    return names.flatMap((name) => columnsOf(h5, file, entity.get(name), attributes, [...above, identity], visits));
   }
   const { path, metadata } = entity;
   const [shape, fields] = [metadata.shape ?? [], fieldsOf(metadata)];

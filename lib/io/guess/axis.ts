@@ -11,7 +11,7 @@ import {
   type Named,
   type Reading,
 } from "./columns";
-import { frequencyUnitOf, secondsIn } from "./names";
+import { frequencyUnitOf, isCrossSpectrumName, secondsIn } from "./names";
 import { positiveRows } from "./two-sided";
 
 /** One detector's time series (real) or spectrum (complex), and where it came from. */
@@ -113,6 +113,15 @@ function asSpectrum(reading: Reading, whole: Named, given: Named | undefined): C
   const counts = given && (isCounter(given) || given.meaning.unit === "bins");
   const stamps = counts && stated.step ? undefined : given;
   if ((stamps ? kindOf(stamps) : stated.kind) === "time") throw refusal(reading, whole, NOT_REAL);
+  if (isCrossSpectrumName(whole.name)) {
+    const remedy =
+      "Give the two time series, or their complex transforms. If it is one of those, rename it with --columns.";
+    throw refusal(
+      reading,
+      whole,
+      `is named as a cross or power spectrum, which has lost each detector's phases. ${remedy}`,
+    );
+  }
   if (reading.options.sampleRate) throw refusal(reading, whole, "is a spectrum, so --sample-rate does not apply.");
 
   // Row numbers from 0 do not say where the zero of frequency is.

@@ -27,6 +27,8 @@ const FREQUENCY =
 const INDEX = /^(?:index|idx|row|id|n|no|sample|unnamed\d+)$/;
 const CHANNEL = /^(?:(?:s|h|x|y|d|ch|chan|channel|det|detector|strain|signal|data)[12]?|[lvkg]1|hanford|livingston)$/;
 const AMPLITUDE = /^(?:(?:strain|gw)?(?:amplitudes?|amps?|ampl)|a|h0|hs|h|strain)$/;
+/** GWpy joins the two channels' names with three hyphens. */
+const CROSS_SPECTRUM = /(?<![a-z])(?:c?psd|csd|cross[ _-]?(?:spec|power|corr)|coherenc|[ps]xy(?![a-z]))|\w---\w/i;
 const PARTS = { re: /^(?:re|real)$/, im: /^(?:im|imag|imaginary)$/ };
 
 const isDetector = (word: string): boolean => /^[hlvkg]1$/.test(word);
@@ -73,6 +75,9 @@ export function meaningOf(name: string): Meaning {
 }
 
 export const isAmplitudeName = (name: string): boolean => AMPLITUDE.test(meaningOf(name).channel);
+
+/** Whether a name says that complex values are a product of two transforms, and not one detector's. */
+export const isCrossSpectrumName = (name: string): boolean => CROSS_SPECTRUM.test(name.replace(/^.*\//s, ""));
 
 /** Whether a name promises times, frequencies or a detector's data. */
 export function isDataName(name: string): boolean {
