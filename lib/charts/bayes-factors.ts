@@ -73,7 +73,7 @@ export function bayesFactors(
         },
       ],
     },
-    { name: "bayes-factors", title: "Bayes factors" },
+    { name: "bayes-factors", title: "Bayes factors", result },
     options,
   );
 }
@@ -142,7 +142,7 @@ export function evidenceByCount(
         },
       ],
     },
-    { name: "evidence-by-count", title: "Evidence for each number of sinusoids" },
+    { name: "evidence-by-count", title: "Evidence for each number of sinusoids", result },
     options,
   );
 }

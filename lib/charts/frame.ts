@@ -49,10 +49,20 @@ export function checkChartOptions(chart: string, options: ChartOptions, own: rea
   checkKeys(`charts.${chart}`, options, [...own, "title", "subtitle", "name"]);
 }
 
+/** Where a chart keeps the provenance of its result, for `saveChart`. JSON leaves it out, so notebooks stay alike. */
+const PROVENANCE: symbol = Symbol.for("gw-stochastic.provenance");
+
+export const provenanceOf = (chart: object): object | undefined => Reflect.get(chart, PROVENANCE);
+
+/** A chart with the provenance of the `result` that it shows, if that has one. */
+export function chartOf<Spec extends object>(result: object, chart: Spec): Spec {
+  return "provenance" in result && result.provenance ? { ...chart, [PROVENANCE]: result.provenance } : chart;
+}
+
 /** Gives a specification the shared look, its heading and its name, and makes its titles safe for any text. */
 export function finishChart(
   spec: TopLevelSpec,
-  defaults: ChartOptions & { name: string; title: string },
+  defaults: ChartOptions & { name: string; title: string; result?: object },
   options: ChartOptions = {},
 ): Chart {
   const name = options.name ?? defaults.name;
@@ -63,14 +73,14 @@ export function finishChart(
   }
   const text = safeHeading(options.title ?? defaults.title);
   const subtitle = options.subtitle ?? defaults.subtitle;
-  return {
+  return chartOf(defaults.result ?? {}, {
     $schema: "https://vega.github.io/schema/vega-lite/v5.json",
     ...withSafeTitles(spec),
     name,
     description: text,
     title: { text, ...(subtitle ? { subtitle: safeHeading(subtitle) } : {}), fontSize: 15, offset: 14 },
     config: CONFIG,
-  };
+  });
 }
 
 /** The default name of a chart of one model, whatever that is called. */

@@ -1,6 +1,7 @@
 import type { FileAnalysis } from "../io/analyze-band";
 import { bandPower, frequencyAxisOf } from "./band-power";
 import { bayesFactors, evidenceByCount } from "./bayes-factors";
+import { chartOf } from "./frame";
 import { signalFits } from "./signal-fits";
 import { crossPower } from "./spectra";
 import type { Chart } from "./theme";
@@ -26,5 +27,7 @@ export function chartsByPart(analysis: FileAnalysis): [answer: Chart[], comparis
  * @example for (const chart of reportCharts(await analyzeFiles("spectra.csv"))) await show(chart)
  */
 export function reportCharts(analysis: FileAnalysis): Chart[] {
-  return chartsByPart(analysis).flat();
+  return chartsByPart(analysis)
+    .flat()
+    .map((chart) => chartOf(analysis, chart));
 }

@@ -80,7 +80,7 @@ export function signalFits(
         },
       ],
     },
-    { name: "signal-fits", title: "The signal's samples and the best fits" },
+    { name: "signal-fits", title: "The signal's samples and the best fits", result },
     options,
   );
 }

@@ -1,6 +1,6 @@
 import type { TopLevelSpec } from "vega-lite" with { "resolution-mode": "import" };
 import { describe, InputError } from "../numerics/checks";
-import { checkChartOptions, finishChart } from "./frame";
+import { checkChartOptions, finishChart, provenanceOf } from "./frame";
 import type { Chart, ChartOptions } from "./theme";
 
 type Heading = { text: string; subtitle?: string };
@@ -37,5 +37,7 @@ export function stack(panels: readonly Chart[], options: ChartOptions = {}): Cha
     return { ...withoutRepeatedLegends(view, listed), title: { text, ...own, fontSize: 12, frame: "group" } };
   });
   const resolve = { scale: { color: "independent", shape: "independent" } };
-  return finishChart({ vconcat, resolve } as TopLevelSpec, { name: "panels", title: "", subtitle }, options);
+  const [provenance, ...others] = new Set(panels.map(provenanceOf));
+  const result = others.length === 0 ? { provenance } : {};
+  return finishChart({ vconcat, resolve } as TopLevelSpec, { name: "panels", title: "", subtitle, result }, options);
 }

@@ -1,11 +1,14 @@
 import { parseArgs } from "node:util";
 import { priorFamily } from "../inference/priors/families";
 import { type AnalyzeOptions, analyzeFiles } from "../io/analyze-files";
+import { namer } from "../io/provenance";
 import type { FileProgress } from "../io/table";
 import { checkReportName, saveReport } from "../notebook/report";
 import { checkNumber, describe, InputError } from "../numerics/checks";
 import { type Progress, terminalProgress } from "../studies/progress";
 import { asJson, asText } from "./analyze-output";
+import { drawSamples } from "./analyze-samples";
+import { checkSamplesName, repeatCommand, saveSamples } from "./outputs";
 
 export const usage: string = `gw-stochastic analyze FILE [FILE2] [--band LO:HI] [--scale auto|X] [--seed N] [--json] [options]
 
@@ -42,7 +45,8 @@ Both
 
 Output
   --json              print the result for programs
-  --report FILE.html  also write a page with charts, which opens offline`;
+  --report FILE.html  also write a page with charts, which opens offline
+  --samples FILE      also write 2000 posterior draws of each model in the comparison, as .csv or .parquet`;
 
 const TEXT = { type: "string" } as const;
 const FLAGS = {
@@ -64,6 +68,7 @@ const FLAGS = {
   seed: TEXT,
   json: { type: "boolean" },
   report: TEXT,
+  samples: TEXT,
 } as const;
 
 const isNumber = (text: string): boolean => text.trim() !== "" && Number.isFinite(Number(text));
@@ -118,6 +123,7 @@ export async function run(args: string[]): Promise<void> {
     );
   }
   if (values.report !== undefined) checkReportName(values.report);
+  if (values.samples !== undefined) checkSamplesName(values.samples, positionals);
   // The library checks names and ranges, so the flags need only be the right shape.
   const options = {
     band: range("--band", values.band),
@@ -143,8 +149,11 @@ export async function run(args: string[]): Promise<void> {
 
   const { onProgress, close } = progressBars();
   const analysis = await analyzeFiles(positionals, { ...options, onProgress }).finally(close);
+  analysis.provenance.repeat = repeatCommand("analyze", positionals.map(namer(positionals)), values);
   console.log(values.json ? asJson(analysis) : asText(analysis));
-  if (values.report === undefined) return;
-  await saveReport(values.report, analysis);
-  console.error(`Report: ${values.report}`);
+  if (values.report !== undefined) {
+    await saveReport(values.report, analysis);
+    console.error(`Report: ${values.report}`);
+  }
+  if (values.samples !== undefined) saveSamples(values.samples, drawSamples(analysis, options));
 }

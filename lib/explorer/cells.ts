@@ -1,17 +1,10 @@
 /** "Copy as code": notebook cells that repeat what the page shows. */
 import type { SweepFigureOptions } from "../charts/sweep-figure";
+import { literal } from "../io/literal";
 import type { ReadOptions } from "../io/options";
 import type { Study } from "../studies/study";
 import { DRAWS } from "./jobs";
 import type { Settings } from "./settings";
-
-/** A value as TypeScript. Text goes through JSON, so a file's name stays text. */
-function literal(value: unknown): string {
-  if (Array.isArray(value)) return `[${value.map(literal).join(", ")}]`;
-  if (typeof value !== "object" || value === null) return JSON.stringify(value);
-  const fields = Object.entries(value).filter(([, field]) => field !== undefined);
-  return fields.length > 0 ? `{ ${fields.map(([name, field]) => `${name}: ${literal(field)}`).join(", ")} }` : "{}";
-}
 
 const cell = (imports: string, ...lines: string[]): string =>
   [`import { ${imports} } from "gw-stochastic";`, "", ...lines].join("\n");

@@ -8,6 +8,7 @@ import {
 } from "../analysis/analyze";
 import type { Answer } from "../analysis/classify";
 import type { FoundSource, Inconsistency } from "../analysis/results";
+import type { Provenance } from "./provenance";
 import type { Band } from "./read-band";
 import { frequencyText } from "./wording";
 
@@ -20,10 +21,12 @@ export type FileAnalysis = NoisyFileAnalysis | SignalFileAnalysis;
 
 export interface NoisyFileAnalysis extends PairAnalysis {
   band: Band;
+  provenance?: Provenance;
 }
 
 export interface SignalFileAnalysis extends SignalAnalysis {
   band: Band;
+  provenance?: Provenance;
 }
 
 interface Located {

@@ -1,3 +1,4 @@
+import { createHash } from "node:crypto";
 import { closeSync, openSync, readdirSync, readSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { describe, InputError } from "../numerics/checks";
@@ -46,6 +47,14 @@ export function readWhole(file: string): Uint8Array {
   const { size, read } = sourceAt(file);
   checkWholeSize(file, size);
   return read(0, size);
+}
+
+/** The SHA-256 of a file of any size. */
+export function checksumOf(file: string): string {
+  const { size, read } = sourceAt(file);
+  const [hash, step] = [createHash("sha256"), 2 ** 22];
+  for (let at = 0; at < size; at += step) hash.update(read(at, Math.min(size, at + step)));
+  return hash.digest("hex");
 }
 
 /** The files in a folder whose names have an `ending`, in order, or nothing if `path` is no folder. */

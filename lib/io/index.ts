@@ -5,4 +5,5 @@ export { readBand } from "./disk";
 export { type StrainOptions, saveStrain } from "./formats/hdf5";
 export { readSimulation, saveSimulation } from "./formats/simulation";
 export type { ReadOptions } from "./options";
+export type { Provenance } from "./provenance";
 export type { Band, BandInfo } from "./read-band";

@@ -5,6 +5,7 @@ import { ASSUMPTIONS, summarize } from "../io/summary";
 import { describe, InputError } from "../numerics/checks";
 import { escapeMarkdown } from "./display/escape";
 import { type Block, renderPage } from "./site/page";
+import { provenanceBlocks } from "./site/provenance-blocks";
 
 /** The extension also keeps a slip of the hand from replacing a data file. */
 export function checkReportName(file: string): void {
@@ -14,7 +15,7 @@ export function checkReportName(file: string): void {
 
 /**
  * Saves the result of `analyzeFiles` as one HTML page with its charts, which opens offline. It replaces any file of
- * that name, and names the data files without their folders.
+ * that name, and ends with how the result was made.
  *
  * @example await saveReport("report.html", await analyzeFiles("spectra.csv"))
  */
@@ -22,6 +23,7 @@ export async function saveReport(file: string, analysis: FileAnalysis): Promise<
   checkReportName(file);
   if (!analysis?.band)
     throw new InputError("saveReport takes a file name, and then the awaited result of analyzeFiles.");
+  const { provenance } = analysis;
   const summary = summarize(analysis);
   const { answer, explanation, questions, notes, verdict, verdictNote, facts, models, sources, warnings } = summary;
   const [charts, comparisonCharts] = chartsByPart(analysis).map((part) => part.map((chart) => ({ chart })));
@@ -42,7 +44,8 @@ export async function saveReport(file: string, analysis: FileAnalysis): Promise<
     ...summary.comparisonWarnings.map((warning) => ({ markdown: `**Warning:** ${escapeMarkdown(warning)}` })),
     ...comparisonCharts,
     ...section("Assumptions", { markdown: ASSUMPTIONS }),
+    ...(provenance ? provenanceBlocks(provenance) : []),
   ];
-  const page = await renderPage({ title, blocks, footer: `seed ${analysis.seed}` });
+  const page = await renderPage({ title, blocks, provenance, footer: `seed ${analysis.seed}` });
   replaceFile(file, page);
 }

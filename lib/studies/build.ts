@@ -1,22 +1,5 @@
 // A build is the code that computes a row, and what it runs on: CODE-SYSTEM-PROCESSOR-NODE.
-import { createHash } from "node:crypto";
-import { readdirSync, readFileSync } from "node:fs";
-import { join } from "node:path";
 import type { Outcome } from "./columns";
-
-/** The code that a row's numbers come from. */
-const NUMERICAL_FOLDERS = ["numerics", "inference", "simulation", "models", "analysis", "pulsars", "studies/kinds"];
-
-/** Read anew on each call, since workers load what is on the disk, however long this process has run. */
-export function thisBuild(): string {
-  const hash = createHash("sha256");
-  for (const folder of NUMERICAL_FOLDERS.map((name) => join(__dirname, "..", name))) {
-    const names = (readdirSync(folder, { recursive: true }) as string[]).filter((name) => name.endsWith(".js"));
-    for (const name of names.sort()) hash.update(readFileSync(join(folder, name)));
-  }
-  const node = `node${Number.parseInt(process.versions.node, 10)}`;
-  return [hash.digest("hex").slice(0, 20), process.platform, process.arch, node].join("-");
-}
 
 export const codeOf = (build: string): string => build.split("-")[0];
 export const runtimeOf = (build: string): string => build.slice(codeOf(build).length);

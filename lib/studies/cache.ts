@@ -1,6 +1,7 @@
 import { existsSync, mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { codeOf, thisBuild } from "./build";
+import { thisBuild } from "../io/provenance";
+import { codeOf } from "./build";
 import { Journal } from "./journal";
 
 /**

@@ -1,4 +1,5 @@
-import { type Agreement, codeOf, thisBuild } from "./build";
+import { thisBuild } from "../io/provenance";
+import { type Agreement, codeOf } from "./build";
 import { gridOf, type Outcome } from "./columns";
 import { digest } from "./digest";
 import type { Entry, EntrySource, Journal } from "./journal";

@@ -5,7 +5,7 @@ import { latin1 } from "./binary";
 
 const [ENTRY, END, END_64] = [0x02014b50, 0x06054b50, 0x06064b50];
 
-function crc32(bytes: Uint8Array): number {
+export function crc32(bytes: Uint8Array): number {
   const stream = new ZipPassThrough("");
   stream.ondata = () => {};
   stream.push(bytes, true);

@@ -41,7 +41,7 @@ export function readParameters(notebook: Notebook): Map<string, string> {
 }
 
 /** A number, a JSON value, or else the text itself. */
-function parseValue(text: string): unknown {
+export function parseValue(text: string): unknown {
   if (/^\s*[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?\s*$/i.test(text))
     return Number.isFinite(Number(text)) ? Number(text) : text;
   try {

@@ -1,5 +1,7 @@
 import { existsSync, mkdirSync, readdirSync, rmSync } from "node:fs";
 import { basename, join } from "node:path";
+import { chartOf } from "../../charts/frame";
+import type { Provenance } from "../../io/provenance";
 import { replaceFile } from "../../io/replace-file";
 import { VEGA_LITE_MIME } from "../display/chart";
 import { saveChart } from "../figures/save-chart";
@@ -49,13 +51,14 @@ export class ResultsFolder {
   }
 
   /** Writes an executed notebook, its figures and its page. */
-  async add(name: string, notebook: Notebook): Promise<void> {
+  async add(name: string, notebook: Notebook, provenance: Provenance): Promise<void> {
     const figures = join(this.folder, "figures", name);
     // Only what the earlier run wrote is removed: the folder may hold the user's files too.
     for (const { file } of figureFiles(this.read(name))) rmSync(join(figures, file), { force: true });
     writeNotebook(executedPath(this.folder, name), notebook);
-    for (const { file, chart } of figureFiles(notebook)) await saveChart(chart, join(figures, file));
-    replaceFile(join(this.folder, "site", pageFile(name)), await notebookPage(name, notebook, this.names));
+    for (const { file, chart } of figureFiles(notebook))
+      await saveChart(chartOf({ provenance }, chart), join(figures, file));
+    replaceFile(join(this.folder, "site", pageFile(name)), await notebookPage(name, notebook, this.names, provenance));
   }
 
   /** Writes the index, and the live page that it leads to. */

@@ -5,6 +5,7 @@ import { checkChoice, InputError } from "../../numerics/checks";
 import { executeNotebook } from "./execute";
 import { type Notebook, readNotebook, writeNotebook } from "./ipynb";
 import { readParameters, setParameters } from "./parameters";
+import { notebookProvenance } from "./provenance";
 import { executedPath, ResultsFolder } from "./results-folder";
 
 export interface RunOptions {
@@ -59,9 +60,10 @@ function plan(paths: string[], { out, values }: RunOptions): Job[] {
 
 async function runJob({ name, path, notebook }: Job, options: RunOptions, results?: ResultsFolder) {
   const onStatus = (text: string) => options.onStatus(name, text);
+  const provenance = notebookProvenance(path, notebook, options.values);
   const executed = await executeNotebook(notebook, { cwd: dirname(resolve(path)), signal: options.signal, onStatus });
   if (options.signal.aborted) return "interrupted";
-  if (results) await results.add(name, executed.notebook);
+  if (results) await results.add(name, executed.notebook, provenance);
   else if (!executed.failure) writeNotebook(path, executed.notebook);
   return executed.failure && `${path}: ${executed.failure}`;
 }

@@ -1,4 +1,5 @@
 import { stripVTControlCharacters } from "node:util";
+import type { Provenance } from "../../io/provenance";
 import { VEGA_LITE_MIME } from "../display/chart";
 import { escapeHtml } from "../display/escape";
 import { type Cell, hasTag, joinText, type Notebook, notebookTitle, type Output } from "../execution/ipynb";
@@ -43,7 +44,12 @@ function cellBlocks(cell: Cell): Block[] {
 }
 
 /** The page of an executed notebook, with links to its neighbours among `names`. */
-export function notebookPage(name: string, notebook: Notebook, names: string[]): Promise<string> {
+export function notebookPage(
+  name: string,
+  notebook: Notebook,
+  names: string[],
+  provenance?: Provenance,
+): Promise<string> {
   const place = names.indexOf(name);
   const link = (other: string | undefined, label: string) => (other ? `<a href="${pageLink(other)}">${label}</a>` : "");
   const neighbours = link(names[place - 1], "← Previous") + link(names[place + 1], "Next →");
@@ -52,6 +58,7 @@ export function notebookPage(name: string, notebook: Notebook, names: string[]):
     title: notebookTitle(notebook) ?? name,
     navigation: `<a class="home" href="index.html">All notebooks</a><a href="explorer.html">Try it live</a>${neighbours}`,
     blocks: [...notebook.cells.flatMap(cellBlocks), { html: `<nav class="onward">${neighbours}</nav>` }],
+    provenance,
     footer: [`${name}.ipynb`, seed && `seed ${seed}`].filter(Boolean).join(" · "),
   });
 }

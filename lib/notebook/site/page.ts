@@ -1,9 +1,11 @@
+import { type Provenance, software } from "../../io/provenance";
 import { escapeHtml } from "../display/escape";
 import { readTable } from "../display/read-table";
 import { tableBundle } from "../display/table";
 import { chartToCsv } from "../figures/chart-csv";
 import { drawChart } from "../figures/render";
 import { type ChartSpec, chartTitle, figureName } from "../figures/spec";
+import { pngChunk, svgMetadata } from "../figures/stamp";
 import { packageInfo } from "../package-info";
 import { pageScripts, pageStyles } from "./assets";
 import { type Attachments, markdownToHtml } from "./markdown";
@@ -18,6 +20,8 @@ export interface Page {
   blocks: Block[];
   /** Plain text to follow the version at the foot, such as the seed. */
   footer?: string;
+  /** For the figures that are saved from it. */
+  provenance?: Provenance;
   /** HTML for the bar at the top. */
   navigation?: string;
   /** For a page that computes: its own styles, and a script that may start workers. */
@@ -56,9 +60,13 @@ function blockHtml(block: Block): string | Promise<string> {
 }
 
 /** One HTML file that holds all it needs: fonts, typeset math and interactive charts. */
-export async function renderPage({ title, blocks, footer, navigation, program }: Page): Promise<string> {
+export async function renderPage({ title, blocks, footer, provenance, navigation, program }: Page): Promise<string> {
   const parts: string[] = [];
   for (const block of blocks) parts.push(await blockHtml(block));
+  if (blocks.some((block) => "chart" in block)) {
+    const record = provenance ?? software();
+    parts.push(jsonScript({ svg: svgMetadata(record), png: [...pngChunk(record)] }, "stamps"));
+  }
   const body = parts.join("\n");
   const note = [`gw-stochastic ${packageInfo().version}`, footer].filter(Boolean).join(" · ");
   return `<!doctype html>

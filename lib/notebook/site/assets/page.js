@@ -19,9 +19,14 @@ function drawView(spec, container) {
 
 /** A button for each form of the chart that `current` gives. The live page uses these helpers too. */
 function saveButtons(current) {
+  // A figure's provenance follows the opening tag of an SVG, and the 33 bytes that begin a PNG.
+  const { svg = "", png = [] } = JSON.parse(document.querySelector("script#stamps")?.textContent ?? "{}");
   const forms = {
-    svg: async ({ view }) => new Blob([await view.toSVG()], { type: "image/svg+xml" }),
-    png: ({ view }) => view.toCanvas(3).then((canvas) => new Promise((resolve) => canvas.toBlob(resolve))),
+    svg: async ({ view }) => new Blob([(await view.toSVG()).replace(">", () => `>${svg}`)], { type: "image/svg+xml" }),
+    async png({ view }) {
+      const plain = await view.toCanvas(3).then((canvas) => new Promise((resolve) => canvas.toBlob(resolve)));
+      return new Blob([plain.slice(0, 33), Uint8Array.from(png), plain.slice(33)], { type: "image/png" });
+    },
     csv: ({ csv }) => new Blob([csv], { type: "text/csv" }),
   };
   return Object.entries(forms).map(([form, make]) =>
