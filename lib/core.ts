@@ -17,5 +17,7 @@ const onDemand = (name: keyof typeof pulsars) => [name, (...args: unknown[]) => 
 
 /** Pulsar timing arrays, without files or threads. Their code is loaded when it is first called. */
 export const pulsars: typeof import("./pulsars") = Object.fromEntries(
-  (["compareModels", "inject", "lnLikelihoodRatio", "optimalStatistic", "simulateArray"] as const).map(onDemand),
+  (["classify", "compareModels", "inject", "lnLikelihoodRatio", "optimalStatistic", "simulateArray"] as const).map(
+    onDemand,
+  ),
 );

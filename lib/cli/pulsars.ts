@@ -15,22 +15,26 @@ import { inTerminal, wholeNumber } from "./study-arguments";
 export const usage: string = `gw-stochastic pulsars FILE... [--seed N] [--json] [--report FILE.html] [options]
 
 Asks whether the signal in a pulsar timing array is stochastic. Give one reduced .npz file, or the pulsars'
-Feather files as enterprise and discovery write them, or their folder. A real array takes a few minutes.
+Feather files as enterprise and discovery write them, or their folder. A real array takes some minutes. The slope is
+free, and a signal must beat common noise, errors of the clock and the ephemeris, and a line in one pulsar.
 
 Data
   --span SECONDS          the span T (default: that of all the arrival times)
   --start SECONDS         the start, as MJD × 86400 (default: the first arrival time)
+  --noise FILE            a noise dictionary in JSON, or a folder of them; it replaces that of each pulsar it names
+  --components N          the frequencies of dispersion and scattering noise, where no key says (default 30)
   --dispersion-unit NAME  enterprise or temponest (default: the one that the likelihood prefers)
   --save FILE.npz         also save the reduced array, which is quicker to read
 
 Models
-  --models A,B,...        from common, gaussian, mixture, sinusoids, hybrid (default: all, which the answer needs)
+  --models A,B,...        compare only these, at γ = 13/3 and with no other rivals: common, gaussian, mixture,
+                          sinusoids, hybrid
   --red-noise NAME        integrated (default), or fixed at the files' values
   --frequencies N         how many frequencies the background and the sources use (default 14)
   --max-sinusoids N       default 4
-  --prior NAME=LO:HI      the bounds of log10A, gamma or log10Strain, such as gamma=0:7; may be repeated
+  --prior NAME=LO:HI      the bounds of log10A, gamma or log10Strain, such as gamma=3:5; may be repeated
   --tolerance X           the standard error to reach on ln B, for models within 10 of the best (default 0.3)
-  --max-sweeps N          the limit on work (default 40000, and more for a smaller tolerance)
+  --max-sweeps N          the limit on work (default 80000, half that with --models, and more for a smaller tolerance)
   --seed N                default 1
   --workers N             threads (default: one for each core); the result does not depend on it
 
@@ -42,6 +46,8 @@ const TEXT = { type: "string" } as const;
 const FLAGS = {
   span: TEXT,
   start: TEXT,
+  noise: TEXT,
+  components: TEXT,
   "dispersion-unit": TEXT,
   save: TEXT,
   models: TEXT,
@@ -58,13 +64,14 @@ const FLAGS = {
 } as const;
 
 function asText(result: AnyComparison, snr: number): string {
-  const { headline, questions, facts, models, sources, warnings } = summarizeArray(result);
+  const { headline, questions, facts, models, sources, sourceNote, warnings } = summarizeArray(result);
   const statistic = ["Optimal S/N", `${snr.toFixed(2)}, at the best fit of a common spectrum`];
   return [
     headline && `${wrapped(`Answer: ${headline}`)}\n\n${table(questions)}`,
     [...facts, statistic].map(([label, text]) => label.padEnd(14) + text).join("\n"),
     table(models),
     sources.length > 0 && `Possible sources\n${table(sources)}`,
+    sourceNote && wrapped(sourceNote),
     warnings.map((warning) => wrapped(`Warning: ${warning}`)).join("\n"),
   ]
     .filter(Boolean)
@@ -80,6 +87,8 @@ export async function run(args: string[]): Promise<void> {
   const reading = {
     span: number("--span", values.span),
     start: number("--start", values.start),
+    noise: values.noise,
+    components: wholeNumber("--components", values.components),
     dispersionUnit: values["dispersion-unit"],
   } as ReadArrayOptions;
   const models = list(values.models);
@@ -98,7 +107,12 @@ export async function run(args: string[]): Promise<void> {
 
   const array = await inTerminal("Reducing", (watch) => readArray(positionals, { ...reading, ...watch }), "Stopped.");
   if (values.save !== undefined) saveArray(values.save, array);
-  const result = await inTerminal("Sampling", (watch) => compareOnThreads(array, { ...options, ...watch }), "Stopped.");
+  const result = await inTerminal(
+    "Sampling",
+    (watch) => compareOnThreads(array, { ...options, ...watch }, !models),
+    "Stopped.",
+    true,
+  );
   const { pairs: _pairs, ...statistic } = optimalStatistic(array, result.bestFit);
   const json = { ...result, posteriors: undefined, optimalStatistic: statistic };
   console.log(values.json ? JSON.stringify(json, null, 2) : asText(result, statistic.snr));

@@ -26,6 +26,7 @@ export async function inTerminal<T>(
   label: string,
   work: (options: ComputeOptions) => Promise<T>,
   stopped: string = "Stopped. Finished realizations are kept, and the same command resumes.",
+  isBound: boolean = false,
 ): Promise<T> {
   const controller = new AbortController();
   const stop = (signal: "SIGINT" | "SIGTERM") => {
@@ -33,7 +34,7 @@ export async function inTerminal<T>(
     controller.abort(new InputError(stopped));
   };
   process.on("SIGINT", stop).on("SIGTERM", stop);
-  const progress = terminalProgress(label);
+  const progress = terminalProgress(label, process.stderr, isBound);
   try {
     return await work({ signal: controller.signal, onProgress: progress.update });
   } finally {

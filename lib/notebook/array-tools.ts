@@ -4,10 +4,11 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import * as charts from "../charts";
 import { listFiles, type ReadArrayOptions, readArray as readFiles } from "../io/pulsars/read-array";
-import { ARRAY_ASSUMPTIONS, summarizeArray } from "../io/pulsars/summary";
+import { ARRAY_ASSUMPTIONS, comparisonOf, summarizeArray } from "../io/pulsars/summary";
 import { replaceFile } from "../io/replace-file";
 import { checkChoice, InputError } from "../numerics/checks";
 import type { PulsarArray } from "../pulsars/array";
+import { type ArrayClassification, checkClassification, classificationOf } from "../pulsars/classify";
 import type { AnyComparison, ArrayComparison } from "../pulsars/compare-models";
 import { type OptimalStatistic, optimalStatistic } from "../pulsars/optimal-statistic";
 import type { Model } from "../pulsars/settings";
@@ -27,23 +28,32 @@ export { inject, lnLikelihoodRatio, optimalStatistic, simulateArray } from "../p
 async function watched<Options extends Pick<ReadArrayOptions, "onProgress" | "signal">, Result>(
   options: Options,
   work: (options: Options) => Promise<Result>,
+  isBound: boolean = true,
 ): Promise<Result> {
   const display = liveDisplay();
-  const onProgress = throttledProgress((text) => display.update({ text }), 0.2);
+  const onProgress = throttledProgress((text) => display.update({ text }), 0.2, isBound);
   // Options of the wrong type are passed on as they are, to be refused.
   const isObject = typeof options === "object" && options !== null && !Array.isArray(options);
   return work(isObject ? { onProgress, signal: interruptSignal(), ...options } : options).finally(display.clear);
 }
 
 export function readArray(files: string | readonly string[], options: ReadArrayOptions = {}): Promise<PulsarArray> {
-  return watched(options, (all) => readFiles(files, all));
+  return watched(options, (all) => readFiles(files, all), false);
 }
 
 export function compareModels<Chosen extends Model = Model>(
   array: PulsarArray,
   options: ThreadedOptions<Chosen> = {},
 ): Promise<ArrayComparison<Chosen>> {
-  return watched(options, (all) => compareOnThreads(array, all)) as Promise<ArrayComparison<Chosen>>;
+  return watched(options, (all) => compareOnThreads(array, all, false)) as Promise<ArrayComparison<Chosen>>;
+}
+
+export async function classify(
+  array: PulsarArray,
+  options: Omit<ThreadedOptions, "models" | "priors"> = {},
+): Promise<ArrayClassification> {
+  checkClassification(options, ["workers"]);
+  return classificationOf(await watched(options, (all) => compareOnThreads(array, all, true)));
 }
 
 export function checksum(files: string | readonly string[]): string {
@@ -65,11 +75,18 @@ export function storedResult(name: "nanograv" | "epta"): StoredArrayResult {
   return JSON.parse(readFileSync(file, "utf8"));
 }
 
-export async function saveReport(file: string, array: PulsarArray, result: AnyComparison): Promise<void> {
+export async function saveReport(
+  file: string,
+  array: PulsarArray,
+  given: AnyComparison | ArrayClassification,
+): Promise<void> {
   checkReportName(file);
+  const result = comparisonOf(given);
   if (!result?.bestFit)
-    throw new InputError("saveReport takes a file name, an array, and the awaited result of compareModels.");
-  const { headline, questions, facts, models, sources, warnings } = summarizeArray(result);
+    throw new InputError(
+      "saveReport takes a file name, an array, and the awaited result of classify or compareModels.",
+    );
+  const { headline, questions, facts, models, sources, sourceNote, warnings } = summarizeArray(result);
   const title = "Is the pulsars' signal stochastic?";
   const section = (heading: string, block: Block): Block[] => [{ markdown: `## ${heading}` }, block];
   const list = (items: string[]): Block => ({ markdown: items.map((item) => `- ${item}`).join("\n") });
@@ -89,6 +106,7 @@ export async function saveReport(file: string, array: PulsarArray, result: AnyCo
     ...section("Measurements", list(facts.map(([label, text]) => `**${label}:** ${escapeMarkdown(text)}`))),
     ...section("Models", { table: models }),
     ...(sources.length > 0 ? section("Possible sources", { table: sources }) : []),
+    ...(sourceNote ? [{ markdown: sourceNote }] : []),
     { markdown: "## Charts" },
     ...figures.flatMap((chart) => (chart ? [{ chart }] : [])),
     ...section("Assumptions", { markdown: ARRAY_ASSUMPTIONS }),

@@ -19,7 +19,9 @@ export const simulateArray: typeof Tools.simulateArray = onDemand("simulateArray
 export const inject: typeof Tools.inject = onDemand("inject");
 /** ln L − ln L(Φ = 0) for given red noise, background and sources: the one likelihood of every model. */
 export const lnLikelihoodRatio: typeof Tools.lnLikelihoodRatio = onDemand("lnLikelihoodRatio");
-/** The evidence of every model, the posteriors, and an answer to whether the signal is stochastic. It uses all cores. */
+/** Whether there is a signal, and of what kind, with a free slope and against every rival. It uses all cores. */
+export const classify: typeof Tools.classify = onDemand("classify");
+/** The evidences and posteriors of chosen models under chosen priors; by default, with the slope of binaries. */
 export const compareModels: typeof Tools.compareModels = onDemand("compareModels");
 /** The frequentist test for Hellings–Downs correlations, at a result's `bestFit` or any other point. */
 export const optimalStatistic: typeof Tools.optimalStatistic = onDemand("optimalStatistic");

@@ -21,6 +21,8 @@ export interface PulsarArray extends Clock {
   projection: Float64Array[];
   /** The values that `redNoise: "fixed"` uses. */
   redNoise?: PowerLaw[];
+  /** Set by `simulateArray`, whose red noise is the truth and not a fit. */
+  isSimulated?: boolean;
   /** The unit that the reduction took, if any pulsar had dispersion noise. */
   dispersionUnit?: DispersionUnit;
   /** What the reduction assumed or ignored. */

@@ -123,7 +123,21 @@ function lnCoupled(roots: readonly SquareRoot[], couple: (a: number, b: number) 
 export interface Spectrum {
   readonly own: Float64Array;
   readonly earth: Float64Array;
+  readonly multipole?: Multipole;
 }
+
+/** Noise that all the pulsars share: an error of the clock (a monopole) or of the ephemeris (a dipole). */
+export interface Multipole {
+  readonly variances: Float64Array;
+  /** How strongly each pulsar feels each of its one or three components. */
+  readonly responses: readonly (readonly number[])[];
+}
+
+export const multipoleResponses = ({ positions }: PulsarArray, kind: "clock" | "ephemeris"): number[][] =>
+  kind === "clock" ? positions.map(() => [1]) : positions;
+
+/** A source, with `patterns` in place of its antenna patterns if it is not correlated as gravitational waves are. */
+type Emission = Source & { patterns?: Float64Array };
 
 /** Γ is ½ for the pulsar's own term, and ½ for the Earth term, which Hellings and Downs's curve correlates. */
 export function splitSpectrum(variances: Float64Array, isCorrelated: boolean): Spectrum {
@@ -138,11 +152,15 @@ export function splitSpectrum(variances: Float64Array, isCorrelated: boolean): S
 export function integrateCoefficients(
   array: PulsarArray,
   roots: readonly SquareRoot[],
-  { redNoise, spectrum, sources }: { redNoise?: readonly PowerLaw[]; spectrum?: Spectrum; sources: readonly Source[] },
+  {
+    redNoise,
+    spectrum,
+    sources,
+  }: { redNoise?: readonly PowerLaw[]; spectrum?: Spectrum; sources: readonly Emission[] },
   floor: number = 0,
 ): number {
   const bins = frequencyCount(array);
-  const patterns = sources.map(({ ra, dec }) => antennaPatterns(array.positions, ra, dec));
+  const patterns = sources.map((one) => one.patterns ?? antennaPatterns(array.positions, one.ra, one.dec));
   const waves = sources.flatMap((source) => {
     const size = ORIENTATION_SPREAD * residualAmplitude(source);
     return waveCoefficients(array, bins, source.frequency).map((wave) => wave.map((value) => size * value));

@@ -1,8 +1,11 @@
+import { logSumExp } from "../numerics/log-space";
 import { quantile } from "../numerics/moments";
 import { cosineBetween, directionOf, type PowerLaw, powerLawVariances, type Source } from "./physics";
 import type { Evidences } from "./sampler/evidences";
+import type { Dispatch } from "./sampler/levels";
 import type { Parameters } from "./sampler/parameters";
-import type { Model } from "./settings";
+import { AUDIBLE_SNR, CORRELATION_TEST } from "./sampler/tuning";
+import type { AnyModel, Model } from "./settings";
 
 /** One point of a model's posterior. */
 export interface ArrayDraw {
@@ -39,11 +42,14 @@ export interface FoundArraySource extends Source {
   log10StrainError: number;
   /** The angle around (ra, dec), the most probable place, that holds 68% of the draws. In radians. */
   skyRadius: number;
+  /**
+   * From `classify`: whether the pulsars share its Earth term, by odds of 3 or more. A peak that they do not share may be
+   * one pulsar's noise, or the pulsar terms of a binary that drifts.
+   */
+  correlated?: boolean;
 }
 
 const DRAWS = 1000;
-/** Fainter sources are where their prior puts them, and mark no peak. */
-const AUDIBLE_SNR = 3;
 /** A peak is listed if this share of the draws with sources hold it. */
 const LISTED_SHARE = 0.1;
 
@@ -56,11 +62,10 @@ export function quantiles(values: readonly number[]): Quantiles {
 
 /** Equally weighted draws of some models together. Each of their levels gives its share, evenly spaced along its chains. */
 export function drawsOf(evidences: Evidences, parameters: Parameters, models: readonly Model[]): ArrayDraw[] {
-  const total = models.flatMap((model) => evidences.sumOf(model));
-  return models
-    .flatMap((model) => evidences.partsOf(model))
-    .flatMap(({ level }, part) => {
-      const count = Math.round(DRAWS * Math.exp(evidences.network.read([total[part]], total).value));
+  return evidences
+    .shares(models)
+    .flatMap(({ level, share }) => {
+      const count = Math.round(DRAWS * share);
       return Array.from({ length: count }, (_, i) => level.draws[Math.floor(((i + 0.5) * level.draws.length) / count)]);
     })
     .map(({ background, sources, snrs }) => {
@@ -140,4 +145,34 @@ export function findSources(draws: readonly ArrayDraw[], span: number, probabili
     const taken = new Set(members);
     left = left.map((sources) => sources.filter((source) => !taken.has(source)));
   }
+}
+
+/** The peaks, each marked as correlated between pulsars or not. One that no draw of the test held is not. */
+export async function markCorrelated(
+  peaks: readonly FoundArraySource[],
+  evidences: Evidences,
+  span: number,
+  dispatch: Dispatch,
+): Promise<FoundArraySource[]> {
+  if (peaks.length === 0) return [];
+  const { draws, thinning, places, leastShare } = CORRELATION_TEST;
+  const shares = evidences.shares(["sinusoids", "hybrid"]);
+  const most = Math.max(...shares.map(({ share }) => share));
+  const tested = shares.filter(({ share }) => share >= leastShare * most);
+  const sweeps = draws * (thinning + places / 10);
+  const tests = await Promise.all(tested.map(({ level }) => dispatch("correlations", level.name, level.input, sweeps)));
+  return peaks.map((peak) => {
+    const lnRatios = tests
+      .flat()
+      .flatMap(({ frequency, lnRatio }) => (Math.abs(frequency - peak.frequency) * span < 0.5 ? lnRatio : []));
+    return { ...peak, correlated: lnRatios.length > 0 && logSumExp(lnRatios) < Math.log(lnRatios.length / 3) };
+  });
+}
+
+/** The pulsar that most of a model's draws have their line in. */
+export function pulsarWithLine(evidences: Evidences, parameters: Parameters, model: AnyModel): string {
+  const { names } = parameters.detectors.array;
+  const counts = names.map(() => 0);
+  for (const { sources } of evidences.partsOf(model)[0].level.draws) counts[parameters.pulsarOf(sources[0])]++;
+  return names[counts.indexOf(Math.max(...counts))];
 }

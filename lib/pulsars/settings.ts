@@ -7,6 +7,12 @@ import type { Priors } from "./sampler/parameters";
 
 export const MODELS = ["common", "gaussian", "mixture", "sinusoids", "hybrid"] as const;
 export type Model = (typeof MODELS)[number];
+/** What `classify` sets against those besides: the other ways in which noise can pass for a signal, or for a source. */
+export const RIVALS = ["clock", "ephemeris", "line", "common+line", "gaussian+line"] as const;
+export type AnyModel = Model | (typeof RIVALS)[number];
+/** The explanations that hold no gravitational waves. */
+export const NOISE_MODELS = ["noise", "common", "clock", "ephemeris", "line", "common+line"] as const;
+export type Rival = (typeof NOISE_MODELS)[number];
 
 export interface ArrayPriors {
   /** The background's amplitude. Default [−18, −11]. */
@@ -31,7 +37,7 @@ export interface AnalysisOptions<Chosen extends Model = Model> {
   /** Default 4. */
   maxSinusoids?: number;
   priors?: Partial<ArrayPriors>;
-  /** The work after which a run ends even if it has not met the tolerance. Default 40,000, or more for a smaller tolerance. */
+  /** The work after which a run ends even if it has not met the tolerance. Default 40,000, and 80,000 for `classify`, or more for a smaller tolerance. */
   maxSweeps?: number;
 }
 
@@ -40,6 +46,8 @@ export interface Settings extends Required<Omit<AnalysisOptions, "models" | "red
   models: Model[];
   redNoise: "integrated" | readonly PowerLaw[];
   priors: ArrayPriors;
+  /** Whether the rivals were compared too, as by `classify`. */
+  rivals?: true;
 }
 
 export const ANALYSIS_OPTIONS: readonly (keyof AnalysisOptions)[] = [
@@ -54,6 +62,7 @@ export const ANALYSIS_OPTIONS: readonly (keyof AnalysisOptions)[] = [
 ];
 
 const DEFAULT_TOLERANCE = 0.3;
+const FREE_SLOPE: PriorInput = [0, 7];
 const DEFAULT_PRIORS: ArrayPriors = {
   log10A: [-18, -11],
   gamma: [BINARY_SLOPE, BINARY_SLOPE],
@@ -77,13 +86,21 @@ function resolveRedNoise(array: PulsarArray, given: AnalysisOptions["redNoise"])
     return given;
   }
   if (checkChoice("redNoise", given ?? "integrated", ["integrated", "fixed"]) === "integrated") return "integrated";
+  const rising = array.names.filter((_, a) => array.redNoise && array.redNoise[a].gamma < 0);
+  if (rising.length > 0) {
+    throw new InputError(
+      `The red noise of ${rising.join(", ")} has a negative γ, so it cannot be fixed: that is most likely a slope with the ` +
+        'other sign convention. Use redNoise: "integrated" (--red-noise integrated), or correct the sign in the noise values.',
+    );
+  }
   if (array.redNoise) return array.redNoise;
   throw new InputError(
     'This array holds no red noise to fix. Use redNoise: "integrated", or give a value for each pulsar.',
   );
 }
 
-export function resolveSettings(array: PulsarArray, options: AnalysisOptions): Settings {
+/** With `rivals` the slope is free by default, because a wrong one passes for structure. */
+export function resolveSettings(array: PulsarArray, options: AnalysisOptions, rivals: boolean = false): Settings {
   checkArray(array);
   const { models = MODELS, priors: changes = {} } = options;
   const named = Array.isArray(models) ? models.map((model) => checkChoice("model", model, [...MODELS, "noise"])) : [];
@@ -93,13 +110,14 @@ export function resolveSettings(array: PulsarArray, options: AnalysisOptions): S
   checkKeys("priors", changes, Object.keys(DEFAULT_PRIORS));
   const {
     log10A = DEFAULT_PRIORS.log10A,
-    gamma = DEFAULT_PRIORS.gamma,
+    gamma = rivals ? FREE_SLOPE : DEFAULT_PRIORS.gamma,
     log10Strain = DEFAULT_PRIORS.log10Strain,
   } = changes;
   const priors = { log10A, gamma, log10Strain };
   resolvePriors(priors);
   const tolerance = checkNumber("tolerance", options.tolerance ?? DEFAULT_TOLERANCE, { min: 0.001 });
-  const maxSweeps = options.maxSweeps ?? Math.round(40_000 * Math.max(1, DEFAULT_TOLERANCE / tolerance) ** 2);
+  const maxSweeps =
+    options.maxSweeps ?? Math.round((rivals ? 80_000 : 40_000) * Math.max(1, DEFAULT_TOLERANCE / tolerance) ** 2);
   return {
     seed: checkNumber("seed", options.seed ?? 1, { integer: true }),
     tolerance,
@@ -109,5 +127,6 @@ export function resolveSettings(array: PulsarArray, options: AnalysisOptions): S
     maxSinusoids: checkNumber("maxSinusoids", options.maxSinusoids ?? 4, { integer: true, min: 1, max: 20 }),
     priors,
     maxSweeps: checkNumber("maxSweeps", maxSweeps, { integer: true, min: 1 }),
+    ...(rivals && { rivals }),
   };
 }

@@ -1,10 +1,17 @@
-import { checkKeys, checkNumber, describe, InputError } from "../numerics/checks";
+import { checkChoice, checkKeys, checkNumber, describe, InputError } from "../numerics/checks";
+import { dot, sum } from "../numerics/moments";
 import { dotAt } from "../numerics/packed";
 import { power } from "../numerics/power";
 import { type Random, randomStream } from "../numerics/random";
 import { amplitudeSampler, type Population } from "../simulation/amplitudes";
 import { backgroundBins, checkArray, checkPowerLaw, frequencyCount, type PulsarArray } from "./array";
-import { type BackgroundParameters, backgroundVariances, checkSource, splitSpectrum } from "./likelihood";
+import {
+  type BackgroundParameters,
+  backgroundVariances,
+  checkSource,
+  multipoleResponses,
+  splitSpectrum,
+} from "./likelihood";
 import { type ArrayDesign, madeUpArray } from "./made-up-array";
 import {
   antennaPatterns,
@@ -45,6 +52,17 @@ export interface ArraySignal {
   background?: BackgroundParameters;
   population?: BinaryPopulation;
   sources?: readonly Binary[];
+  /** Noise that is the same in every pulsar. */
+  clockError?: Omit<BackgroundParameters, "correlated">;
+  /** Noise whose correlation is the cosine of the angle between two pulsars. */
+  ephemerisError?: Omit<BackgroundParameters, "correlated">;
+  lines?: readonly Line[];
+}
+
+/** A sinusoid in one pulsar alone, with the power that a source of this strain has in a pulsar on average. */
+export interface Line extends Pick<Source, "frequency" | "log10Strain"> {
+  /** Its name. */
+  pulsar: string;
 }
 
 export interface SimulateArrayOptions extends ArraySignal, ArrayDesign {
@@ -59,7 +77,7 @@ export interface SimulatedArray extends PulsarArray {
   binaries: Required<Binary>[];
 }
 
-const SIGNAL_OPTIONS = ["seed", "background", "population", "sources"];
+const SIGNAL_OPTIONS = ["seed", "background", "population", "sources", "clockError", "ephemerisError", "lines"];
 const DESIGN_OPTIONS = ["pulsars", "years", "whiteNoise", "frequencies"] as const;
 const MAX_BINARIES = 200_000;
 
@@ -128,24 +146,53 @@ function addBackground(
   }
 }
 
-/**
- * A copy of an array, real or simulated, with a signal added to its data.
- *
- * @example pulsars.inject(array, { sources: [{ frequency: 1e-8, log10Strain: -14, ra: 3, dec: 0.2 }] })
- */
-export function inject(array: PulsarArray, signal: ArraySignal): SimulatedArray {
-  checkArray(array);
-  checkKeys("inject", signal, SIGNAL_OPTIONS);
-  const { background, population, sources = [] } = signal;
+function addMultipole(
+  array: PulsarArray,
+  kind: "clock" | "ephemeris",
+  law: BackgroundParameters,
+  coefficients: Float64Array[],
+  random: Random,
+): void {
+  checkKeys(`${kind}Error`, law, ["log10A", "gamma", "weights", "frequencies"]);
+  const variances = backgroundVariances(array, law);
+  const responses = multipoleResponses(array, kind);
+  for (let j = 0; j < 2 * variances.length; j++) {
+    const components = responses[0].map(() => Math.sqrt(variances[j >> 1]) * random.normal());
+    for (const [a, pulsar] of coefficients.entries()) pulsar[j] += dot(responses[a], components);
+  }
+}
+
+function addLine(array: PulsarArray, line: Line, coefficients: Float64Array[], random: Random): void {
+  checkKeys("A line", line, ["pulsar", "frequency", "log10Strain"]);
+  const { pulsar, ...wave } = line;
+  const source = { ...wave, ra: 0, dec: 0 };
+  checkSource("A line", source);
+  const own = coefficients[array.names.indexOf(checkChoice("pulsar", pulsar, array.names))];
+  const [u, v] = waveCoefficients(array, frequencyCount(array), line.frequency);
+  const [size, phase] = [Math.sqrt(16 / 15) * residualAmplitude(source), 2 * Math.PI * random.uniform()];
+  for (let j = 0; j < own.length; j++) own[j] += size * (Math.cos(phase) * u[j] + Math.sin(phase) * v[j]);
+}
+
+/** `salt` names random streams of its own. */
+function addSignal(array: PulsarArray, signal: ArraySignal, ...salt: string[]): SimulatedArray {
+  const { background, population, sources = [], lines = [] } = signal;
   const seed = checkNumber("seed", signal.seed ?? 1, { integer: true });
-  if (!Array.isArray(sources)) throw new InputError(`sources must be a list; got ${describe(sources)}.`);
+  const stream = (name: string): Random => randomStream(seed, `array ${name}`, ...salt);
+  for (const [name, list] of Object.entries({ sources, lines })) {
+    if (!Array.isArray(list)) throw new InputError(`${name} must be a list; got ${describe(list)}.`);
+  }
   for (const [s, source] of sources.entries())
     checkSource(`sources[${s}]`, source, ["cosInclination", "polarization", "phase"]);
 
   const coefficients = array.projection.map(({ length }) => new Float64Array(length));
-  if (background) addBackground(array, background, coefficients, randomStream(seed, "array background"));
-  const random = randomStream(seed, "array binaries");
-  const crowd = population ? drawPopulation(array, population, randomStream(seed, "array population")) : [];
+  if (background) addBackground(array, background, coefficients, stream("background"));
+  for (const kind of ["clock", "ephemeris"] as const) {
+    const law = signal[`${kind}Error`];
+    if (law) addMultipole(array, kind, law, coefficients, stream(kind));
+  }
+  for (const [i, line] of lines.entries()) addLine(array, line, coefficients, stream(`line ${i}`));
+  const random = stream("binaries");
+  const crowd = population ? drawPopulation(array, population, stream("population")) : [];
   const binaries = [...sources, ...crowd].map((unoriented) => {
     const binary = orient(unoriented, random);
     addBinary(array, binary, coefficients, random);
@@ -158,13 +205,26 @@ export function inject(array: PulsarArray, signal: ArraySignal): SimulatedArray 
 }
 
 /**
+ * A copy of an array, real or simulated, with a signal added to its data. The draw depends on the data as well as the
+ * seed, so that it never repeats one that they already hold.
+ *
+ * @example pulsars.inject(array, { sources: [{ frequency: 1e-8, log10Strain: -14, ra: 3, dec: 0.2 }] })
+ */
+export function inject(array: PulsarArray, signal: ArraySignal): SimulatedArray {
+  checkArray(array);
+  checkKeys("inject", signal, SIGNAL_OPTIONS);
+  // Rounded, because the last bits differ between machines.
+  return addSignal(array, signal, sum(array.projection.map((values) => sum(values.map(Math.abs)))).toPrecision(7));
+}
+
+/**
  * Simulates an array, made up or `like` a real one: white and red noise, and any signal.
  *
  * @example pulsars.simulateArray({ pulsars: 20, years: 15, population: { count: 1000, log10A: -14.6 }, seed: 1 })
  */
 export function simulateArray(options: SimulateArrayOptions = {}): SimulatedArray {
   checkKeys("simulateArray", options, [...SIGNAL_OPTIONS, ...DESIGN_OPTIONS, "like", "redNoise"]);
-  const { like, redNoise: given = like?.redNoise, seed = 1, background, population, sources } = options;
+  const { like, redNoise: given = like?.redNoise, seed = 1 } = options;
   checkNumber("seed", seed, { integer: true });
   const clash = like && DESIGN_OPTIONS.find((key) => options[key] !== undefined);
   if (clash) throw new InputError(`"${clash}" is for a made-up array, and cannot go with "like".`);
@@ -183,8 +243,5 @@ export function simulateArray(options: SimulateArrayOptions = {}): SimulatedArra
     return project(root, data, red.length);
   });
   const { names, positions, span, start, precision } = array;
-  return inject(
-    { names, positions, span, start, precision, projection, redNoise },
-    { seed, background, population, sources },
-  );
+  return addSignal({ names, positions, span, start, precision, projection, redNoise, isSimulated: true }, options);
 }

@@ -1,5 +1,6 @@
 export type { ArrayAnswer } from "./answer";
 export type { PulsarArray } from "./array";
+export type { ArrayClassification } from "./classify";
 export type { ArrayComparison } from "./compare-models";
 export type { ModelParameters } from "./likelihood";
 export type { OptimalStatistic } from "./optimal-statistic";

@@ -18,8 +18,12 @@ const isShort = ({ names }: PulsarArray, { redNoise, tolerance }: Settings): boo
   names.length * (redNoise === "integrated" ? 2 : 1) <= 50 * Math.min(tolerance, 0.3);
 
 /** Compares an array's models on worker threads, which an abort ends in mid-calculation. */
-export async function compareOnThreads(array: PulsarArray, options: ThreadedOptions): Promise<AnyComparison> {
-  const settings = checkComparison(array, options, ["workers"]);
+export async function compareOnThreads(
+  array: PulsarArray,
+  options: ThreadedOptions,
+  rivals: boolean,
+): Promise<AnyComparison> {
+  const settings = checkComparison(array, options, rivals, ["workers"]);
   const { signal, workers = isShort(array, settings) ? 0 : Math.min(MOST_USEFUL, availableParallelism()) } = options;
   if (checkNumber("workers", workers, { integer: true, min: 0, max: 256 }) === 0)
     return compare(array, settings, options);

@@ -33,7 +33,7 @@ export interface Study extends CompareOptions<string> {
 }
 
 /**
- * A grid of made-up pulsar timing arrays, each with a population of binaries, that go to `pulsars.compareModels`. The
+ * A grid of made-up pulsar timing arrays, each with a population of binaries, that go to `pulsars.classify`. The
  * grid is every combination of population, pulsars, years, log10A and binaries.
  *
  * @example { kind: "array", pulsars: [10, 30], binaries: [10, 1000], realizations: 16, seed: 1 }

@@ -128,7 +128,7 @@ describe("the likelihood", () => {
         [0.5, 0.6, 0.2, 0.7],
         [0.8, 0.55, 0.6, 0.1],
       ];
-      const chain = new Chain(parameters, { background: "mixture", count: 2 }, new Float64Array(0), {});
+      const chain = new Chain(parameters, { background: "mixture", count: 2 }, [], { background: [], source: [] });
       const origin = chain.fitAt({ red, background, sources, modes: new Float64Array(16) }, randomStream(1));
       // ln L is quadratic in the modes, so differences of its gradient give their integral exactly.
       const slope = origin.gradient();

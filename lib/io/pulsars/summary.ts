@@ -1,3 +1,5 @@
+import type { ArrayAnswer } from "../../pulsars/answer";
+import type { ArrayClassification } from "../../pulsars/classify";
 import type { AnyComparison } from "../../pulsars/compare-models";
 import { YEAR } from "../../pulsars/physics";
 import type { Quantiles } from "../../pulsars/posterior";
@@ -15,6 +17,8 @@ export interface ArraySummary {
   facts: [label: string, text: string][];
   models: Row[];
   sources: Row[];
+  /** Empty unless a peak in `sources` is not correlated. */
+  sourceNote: string;
   warnings: string[];
 }
 
@@ -54,12 +58,38 @@ function factsOf({ array, settings, correlations, background, answer }: AnyCompa
   return facts;
 }
 
-export function summarizeArray(result: AnyComparison): ArraySummary {
+const UNCORRELATED =
+  "A peak that is not shown to be correlated between pulsars is not counted as a source. It may be one pulsar's noise, " +
+  "the pulsar terms of a binary that drifts in frequency, or a source too faint for its correlations to show.";
+
+function headlineOf(answer: ArrayAnswer, { array: { unmodelled = [] } }: AnyComparison): string {
+  const { label, signal, rivalWords } = answer;
+  const terms = unmodelled.map(({ pulsar, term }) => `${term} in ${pulsar}`);
+  const listed = terms.length > 5 ? `${terms.slice(0, 4).join("; ")}; and ${terms.length - 4} more` : terms.join("; ");
+  const isExplained = rivalWords && signal.outcome === "no";
+  const sentences = [
+    `${label}.`,
+    terms.length > 0 && `The files describe noise that is not modelled, which can change this answer: ${listed}.`,
+    isExplained
+      ? `No signal was detected. The data favour ${rivalWords} over the backgrounds and sources that were tried.`
+      : answerSentence(answer),
+    // Results that were stored before the rivals do not name one.
+    rivalWords && !isExplained && `The rival that comes closest is ${rivalWords}.`,
+    OUTCOME_NOTE,
+  ];
+  return printable(sentences.filter(Boolean).join(" "));
+}
+
+export const comparisonOf = (result: AnyComparison | ArrayClassification): AnyComparison =>
+  (result as ArrayClassification)?.comparison ?? result;
+
+export function summarizeArray(given: AnyComparison | ArrayClassification): ArraySummary {
+  const result = comparisonOf(given);
   const { answer } = result;
   const isNoise = answer?.label === "noise";
-  const caution = isNoise ? " A spectrum that the pulsars share without correlations counts as noise." : "";
+  const peaks = result.sources.filter(({ probability }) => probability >= 0.01);
   return {
-    headline: answer ? `${answer.label}. ${answerSentence(answer)}${caution} ${OUTCOME_NOTE}` : "",
+    headline: answer ? headlineOf(answer, result) : "",
     // The last two questions are about a signal, so without one their answers would mislead.
     questions: answer ? questionRows(answer).slice(0, isNoise ? 1 : 3) : [],
     facts: factsOf(result),
@@ -67,16 +97,16 @@ export function summarizeArray(result: AnyComparison): ArraySummary {
       Model,
       "ln B against noise": lnText(estimate),
     })),
-    sources: result.sources
-      .filter(({ probability }) => probability >= 0.01)
-      .map((source) => ({
-        "Frequency (nHz)": measured(1e9 * source.frequency, 1e9 * source.frequencyError),
-        "log10 strain": measured(source.log10Strain, source.log10StrainError),
-        RA: `${((source.ra * 12) / Math.PI).toFixed(1)} h`,
-        Dec: `${(source.dec * DEGREES).toFixed(0)}°`,
-        "Within (68%)": `${(source.skyRadius * DEGREES).toFixed(0)}°`,
-        Probability: source.probability.toFixed(2),
-      })),
+    sources: peaks.map((source) => ({
+      "Frequency (nHz)": measured(1e9 * source.frequency, 1e9 * source.frequencyError),
+      "log10 strain": measured(source.log10Strain, source.log10StrainError),
+      RA: `${((source.ra * 12) / Math.PI).toFixed(1)} h`,
+      Dec: `${(source.dec * DEGREES).toFixed(0)}°`,
+      "Within (68%)": `${(source.skyRadius * DEGREES).toFixed(0)}°`,
+      Probability: source.probability.toFixed(2),
+      ...(source.correlated !== undefined && { Correlated: source.correlated ? "yes" : "not shown" }),
+    })),
+    sourceNote: peaks.some(({ correlated }) => correlated === false) ? UNCORRELATED : "",
     warnings: result.warnings.map(printable),
   };
 }

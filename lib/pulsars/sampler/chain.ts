@@ -1,8 +1,9 @@
 import { byShare, type Move, step } from "../../inference/chain";
 import type { Random } from "../../numerics/random";
+import { drawModes } from "./earth-term";
 import { Fit, type State } from "./fit";
 import { Guide, type GuideFit } from "./guides";
-import { backgroundMoves, drawModes, sourceMoves, swingModes } from "./moves";
+import { backgroundMoves, sourceMoves, swingModes } from "./moves";
 import type { BackgroundKind, BackgroundPoint, Parameters } from "./parameters";
 import { stepRedNoise } from "./red-noise";
 import { SWEEP } from "./tuning";
@@ -11,6 +12,8 @@ import { SWEEP } from "./tuning";
 export interface Level {
   background?: BackgroundKind;
   count: number;
+  /** Whether its one source is a line in one pulsar. */
+  hasLine?: boolean;
   /** An anchor is a level with no free parameters but red noise. These are held in it, and are not correlated. */
   pinned?: Omit<Draw, "snrs">;
 }
@@ -31,10 +34,7 @@ export interface Position extends Omit<Draw, "snrs"> {
   modes?: Float64Array;
 }
 
-export interface LevelGuides {
-  background?: GuideFit;
-  source?: GuideFit;
-}
+export type LevelGuides = Record<"background" | "source", GuideFit[]>;
 
 export type Kernel = (fit: Fit, random: Random) => Fit;
 
@@ -67,16 +67,17 @@ export class Chain {
   constructor(
     readonly parameters: Parameters,
     readonly level: Level,
-    redGuide: Float64Array,
+    /** Posteriors of red noise to propose from. There are none if it is fixed. */
+    readonly redGuides: readonly Float64Array[],
     guides: LevelGuides,
   ) {
     const isMixture = level.background === "mixture";
     this.backgroundGuide = new Guide(isMixture ? 4 : 2, guides.background);
-    this.sourceGuide = new Guide(4, guides.source);
+    this.sourceGuide = new Guide(level.hasLine ? 3 : 4, guides.source);
     const swing = oneOf([{ name: "Earth term", share: 1, propose: swingModes }], 1);
     const { kernels } = this;
-    for (let i = 0; i < SWEEP.redNoise && redGuide.length > 0; i++) {
-      kernels.push((fit, random) => stepRedNoise(fit, redGuide, random));
+    for (let i = 0; i < SWEEP.redNoise && redGuides.length > 0; i++) {
+      kernels.push((fit, random) => stepRedNoise(fit, redGuides, random));
     }
     kernels.push((fit, random) => (fit.hasEarthTerm ? swing(fit, random) : fit));
     if (level.background) {
@@ -94,8 +95,7 @@ export class Chain {
     const { parameters, level } = this;
     if (!level.pinned) return undefined;
     const { background, sources } = level.pinned;
-    const spectrum = background && parameters.spectrum({ ...background, kind: "common" });
-    return { background: undefined, spectrum, sources: sources.map((cube) => parameters.uncorrelated(cube)) };
+    return parameters.withoutCorrelations({ background, sources: sources.map((cube) => parameters.place(cube)) });
   }
 
   fitAt({ red, background, sources, modes }: Position, random: Random): Fit {

@@ -46,6 +46,8 @@ export class Detectors {
   readonly corners: Int32Array;
   readonly data: Float64Array;
   readonly products: Products;
+  /** R times the sine and the cosine of each of the background's frequencies. */
+  readonly harmonics: { templates: Float64Array[] }[];
   readonly isRedFixed: boolean;
   /** R Φ Rᵀ of the red noise at A = 1 for each slope, and its trace in each pulsar. */
   private readonly redShapes: Float64Array[];
@@ -76,6 +78,11 @@ export class Detectors {
     this.data = Float64Array.from(this.roots.flatMap((root) => root.data));
     this.lnOffset = lnFixed + dot(this.data, this.data) / 2;
     this.products = new Products(this.roots, earthTermFactor(positions), 2 * frequencyCount(array), 2 * bins);
+    this.harmonics = Array.from({ length: bins }, (_, k) => ({
+      templates: [2 * k, 2 * k + 1].map((j) =>
+        Float64Array.from(this.roots.flatMap(({ rows }) => rows.map((row) => row[j]))),
+      ),
+    }));
 
     this.redShapes = Array.from({ length: fixedRedNoise ? 1 : SLOPES }, (_, slope) => {
       const variances = spectrumOf({ ...redNoiseAt(slope * AMPLITUDES), log10A: 0 });

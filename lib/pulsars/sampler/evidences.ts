@@ -4,30 +4,22 @@
 //                      |                 |      |
 //                     mixture   noise — off 1 — off 2 — …
 //
-// The evidences of noise and of an anchor are exact. A level whose sources are all loud has an anchor of its own.
+// The evidences of noise and of an anchor are exact. A level whose sources are all loud has an anchor of its own. So have
+// the rivals clock and ephemeris, and a line is added to noise, common and gaussian as a source is.
 import gammainc from "@stdlib/math-base-special-gammainc";
 import { Network, type Reading, type Sum } from "../../inference/network";
 import { lnCountPrior } from "../../models/names";
 import { clamp, type Estimate } from "../../numerics/log-space";
-import type { Model, Settings } from "../settings";
+import { type AnyModel, RIVALS, type Settings } from "../settings";
 import { explore } from "./explore";
 import type { Dispatch, Explored, Levels } from "./levels";
 import { Link } from "./link";
-import { FADES, ROUNDS, SEARCH } from "./tuning";
+import { FADES, ROUNDS } from "./tuning";
 
 /** A model this far behind the best, in ln B, need not meet the tolerance. */
 export const FAR_BEHIND = 10;
 
 const UNLIKELY = 0.002;
-
-/** About the least work that a run takes. */
-export function expectedSweeps({ models, maxSinusoids }: Settings): number {
-  const levels = models.reduce(
-    (sum, model) => sum + (model === "sinusoids" || model === "hybrid" ? maxSinusoids : 2),
-    0,
-  );
-  return levels * (SEARCH.sweeps + 2 * ROUNDS.fewestSweeps);
-}
 
 export class Evidences {
   readonly links: Link[];
@@ -39,11 +31,14 @@ export class Evidences {
     private readonly settings: Settings,
     dispatch: Dispatch,
   ) {
-    const { anchors, common, mixture, off, on } = levels;
+    const { anchors, named, off, on } = levels;
     const pairs = [
       ...anchors,
-      [common, on[0]],
-      [on[0], mixture],
+      [named.common, on[0]],
+      [on[0], named.mixture],
+      [off[0], named.line],
+      [named.common, named["common+line"]],
+      [on[0], named["gaussian+line"]],
       ...[off, on].flatMap((ladder) => ladder.map((level, count) => [level, ladder[count + 1]])),
       ...off.slice(1).map((level, i) => [level, on[i + 1]]),
     ];
@@ -63,21 +58,25 @@ export class Evidences {
     return evidences;
   }
 
+  get models(): AnyModel[] {
+    return [...this.settings.models, ...(this.settings.rivals ? RIVALS : [])];
+  }
+
   /** One level's evidence, for `network.read`. Noise, which is not unknown, is the network's model 0. */
   only(level: Explored): Sum {
     return [{ model: this.unknown.indexOf(level) + 1, lnWeight: 0 }];
   }
 
   /** The levels of a model, each with ln of its prior weight. That of K sources is 2^−K, normalized over K ≥ 1. */
-  partsOf(model: Model): { level: Explored; lnWeight: number }[] {
-    const { common, mixture, off, on } = this.levels;
-    const single = { common, gaussian: on[0], mixture, sinusoids: undefined, hybrid: undefined }[model];
+  partsOf(model: AnyModel): { level: Explored; lnWeight: number }[] {
+    const { named, off, on } = this.levels;
+    const single = named[model];
     if (single) return [{ level: single, lnWeight: 0 }];
     const lnPrior = lnCountPrior("geometric", this.settings.maxSinusoids);
     return (model === "hybrid" ? on : off).slice(1).map((level, i) => ({ level, lnWeight: lnPrior(i + 1) }));
   }
 
-  sumOf(model: Model | "noise"): Sum {
+  sumOf(model: AnyModel | "noise"): Sum {
     if (model === "noise") return this.only(this.levels.off[0]);
     return this.partsOf(model).map(({ level, lnWeight }) => ({ ...this.only(level)[0], lnWeight }));
   }
@@ -94,14 +93,29 @@ export class Evidences {
   }
 
   /** ln of the summed evidence of some models over that of some others. */
-  between(above: readonly (Model | "noise")[], below: readonly (Model | "noise")[]): Estimate {
+  between(above: readonly (AnyModel | "noise")[], below: readonly (AnyModel | "noise")[]): Estimate {
     const [top, bottom] = [above, below].map((models) => models.flatMap((model) => this.sumOf(model)));
     return this.read(top, bottom);
   }
 
+  /** The one with the most evidence, of those that were compared. */
+  best<Name extends AnyModel | "noise">(candidates: readonly Name[]): Name {
+    return candidates
+      .filter((name) => name === "noise" || this.models.includes(name))
+      .reduce((top, name) => (this.between([name], [top]).value > 0 ? name : top));
+  }
+
+  /** The levels of some models, each with its share of their evidence. */
+  shares(models: readonly AnyModel[]): { level: Explored; share: number }[] {
+    const total = models.flatMap((model) => this.sumOf(model));
+    return models
+      .flatMap((model) => this.partsOf(model))
+      .map(({ level }, part) => ({ level, share: Math.exp(this.network.read([total[part]], total).value) }));
+  }
+
   /** Each model's ln B, and the error that it may have: more the further it is behind. */
-  goals(): (Reading & { model: Model; allowed: number })[] {
-    const readings = this.settings.models.map((model) => ({
+  goals(): (Reading & { model: AnyModel; allowed: number })[] {
+    const readings = this.models.map((model) => ({
       model,
       ...this.network.read(this.sumOf(model)),
       ...this.between([model], ["noise"]),
@@ -127,7 +141,7 @@ export class Evidences {
         }),
       );
       for (const keep of keepers) keep();
-      for (const level of this.unknown) level.fitGuides(this.levels.isSlopeFree);
+      for (const level of this.unknown) level.fitGuides();
       this.network = new Network(
         this.links.map(({ lower, upper, value, variance }) => ({
           lower: this.only(lower)[0].model,

@@ -1,162 +1,182 @@
-// Before any bridge is built, a chain settles in every level. Each starts from a simpler one that has already settled.
-import { randomStream } from "../../numerics/random";
-import { type Model, resolvePriors, type Settings } from "../settings";
-import type { Position } from "./chain";
+// Before any bridge is built, a chain settles in every level. A pilot run comes first. It starts with the signal loud and
+// the red noise quiet, so it finds the loud mode if there is one; the faint mode is known, since it is noise. What the
+// pilots find stays in the guides for good, and the joint move then weighs the modes against each other.
+import { RIVALS, resolvePriors, type Settings } from "../settings";
+import type { Draw, Position } from "./chain";
+import { guideToPeaks } from "./guides";
+import type { ChainInput } from "./jobs";
 import { type Dispatch, Explored, type Levels } from "./levels";
-import type { BackgroundPoint } from "./parameters";
-import { bestRedNoise, drawRedNoise, type RedNoiseSum, redNoiseGuide } from "./red-noise";
-import { SCAN, SEARCH } from "./tuning";
+import { type BackgroundKind, type BackgroundPoint, isLine } from "./parameters";
+import { bestRedNoise, type RedNoiseSum } from "./red-noise";
+import type { Candidates } from "./scan";
+import { AUDIBLE_SNR, SCAN, SEARCH } from "./tuning";
 
 /** Where a new part starts on its cube if nothing better is known: too faint to matter. */
 const FAINT = 0.02;
 /** About how many sweeps a sum or a scan costs. */
 const SUM_SWEEPS = 100;
-const NO_GUIDE = new Float64Array(0);
 
-/** Where a level with sources starts, and how well the latest scan on the way there fitted. */
-interface Start {
-  position: Position;
-  redGuide: Float64Array;
-  lnGuess: number;
-  /** Whether all its sources are loud. Only then is a scan for one more worth its cost. */
-  isLoud: boolean;
+/** A level after its pilot run, with a typical point of that run and the posterior of red noise there. */
+interface Pilot {
+  level: Explored;
+  typical: Position;
+  sum: RedNoiseSum;
+  /** The pilots whose modes this level has too. */
+  relatives: Pilot[];
 }
 
+const pinnedAt = (position: Position): ChainInput => ({
+  level: { count: 0, pinned: position },
+  guides: { background: [], source: [] },
+  redGuides: [],
+  position,
+});
+
+const faintestSnr = (level: Explored): number => level.median(({ snrs }) => Math.min(...snrs));
+
+/** The draw with the median amplitude. */
+const middle = (draws: readonly Draw[]): Draw =>
+  draws.toSorted((a, b) => (a.background?.cube[0] ?? 0) - (b.background?.cube[0] ?? 0))[draws.length >> 1];
+
 export async function explore(pulsars: number, settings: Settings, dispatch: Dispatch): Promise<Levels> {
-  const { maxSinusoids, backgroundFrequencies, redNoise } = settings;
-  const needs = (...models: Model[]): boolean => models.some((model) => settings.models.includes(model));
+  const { models, maxSinusoids, backgroundFrequencies, redNoise, rivals } = settings;
+  const needs = (...some: Settings["models"]): boolean => some.some((model) => models.includes(model));
   const { gamma } = resolvePriors(settings.priors);
   const isSlopeFree = gamma.upper > gamma.lower;
-  const pinnedAt = (position: Position) => ({
-    level: { count: 0, pinned: position },
-    guides: {},
-    redGuide: NO_GUIDE,
-    position,
+  const isRedFree = redNoise === "integrated";
+  const bare: Position = { red: new Int32Array(pulsars), background: undefined, sources: [] };
+  const sumAt = (name: string, position: Position) => dispatch("sum", name, pinnedAt(position), SUM_SWEEPS);
+  const scanAt = (name: string, position: Position) => dispatch("scan", name, pinnedAt(position), SUM_SWEEPS);
+  const noiseSum = await sumAt("noise", bare);
+  const redGuidesOf = (sums: RedNoiseSum[]): Float64Array[] =>
+    isRedFree ? [...new Set([noiseSum, ...sums])].map(({ cumulative }) => cumulative) : [];
+
+  async function run(level: Explored, stage: "pilot" | "settle"): Promise<void> {
+    const input = { ...level.input, isPilot: stage === "pilot" };
+    level.restart(await dispatch("settle", `${level.name} ${stage}`, input, SEARCH.sweeps));
+  }
+
+  async function pilot(name: string, start: Position, relatives: Pilot[], found?: Candidates): Promise<Pilot> {
+    const { background, sources } = start;
+    const model = { background: background?.kind, count: sources.length, hasLine: sources.some(isLine) };
+    const level = new Explored(name, model, start, redGuidesOf(relatives.map(({ sum }) => sum)), isSlopeFree);
+    if (found?.peaks.length) level.landmarks.source.push(guideToPeaks(found.peaks));
+    await run(level, "pilot");
+    // The later draws may have left the loud mode.
+    const typical = { ...level.position, ...middle(level.draws.slice(0, level.draws.length / 2)) };
+    const isNew = isRedFree && (sources.length === 0 || Math.min(...typical.snrs) > AUDIBLE_SNR);
+    const sum = isNew ? await sumAt(`${name} pilot`, typical) : (relatives.at(0)?.sum ?? noiseSum);
+    return { level, typical, sum, relatives };
+  }
+
+  const alone = (kind: BackgroundKind, cube: readonly number[]): Position => ({
+    ...bare,
+    background: { kind, cube, loud: [] },
+  });
+  const beside = (start: Position, found?: Candidates, faint: number[] = [0.5, FAINT, 0.5, 0.5]): Position => ({
+    ...start,
+    sources: [...start.sources, found?.peaks.at(0)?.cube ?? faint],
+    red: found?.red ?? start.red,
   });
 
-  const bare: Position = { red: new Int32Array(pulsars), background: undefined, sources: [] };
-  const noise = await dispatch("sum", "noise", pinnedAt(bare), SUM_SWEEPS);
-  const noiseGuide = redNoiseGuide([noise]);
-  const random = randomStream(settings.seed, "pulsars", "start");
-  const quiet = {
-    ...bare,
-    red: bare.red.map((_, a) => (redNoise === "integrated" ? drawRedNoise(noiseGuide, a, random) : 0)),
-  };
+  const [common, clock, ephemeris, bareScan] = await Promise.all([
+    pilot("common", alone("common", [0.5, 0.5]), []),
+    rivals && pilot("clock", alone("clock", [0.5, 0.5]), []),
+    rivals && pilot("ephemeris", alone("ephemeris", [0.5, 0.5]), []),
+    needs("sinusoids", "hybrid") ? scanAt("noise", bare) : undefined,
+  ]);
+  const cube = common.typical.background?.cube ?? [];
+  const [gaussian, commonScan] = await Promise.all([
+    needs("gaussian", "mixture", "hybrid") ? pilot("gaussian", alone("gaussian", cube), [common]) : undefined,
+    needs("mixture", "hybrid") ? scanAt("common", common.typical) : undefined,
+  ]);
 
-  async function settle(
-    name: string,
-    position: Position,
-    redGuide: Float64Array,
-    search: boolean = false,
-  ): Promise<Explored> {
-    const explored = new Explored(
-      name,
-      { background: position.background?.kind, count: position.sources.length },
-      position,
-      redGuide,
-    );
-    const settled = await dispatch("settle", name, { ...explored.input, search }, SEARCH.sweeps);
-    explored.position = settled.position;
-    explored.keep(settled.draws);
-    explored.fitGuides(isSlopeFree);
-    return explored;
-  }
-
-  /** Holds a level at `position` and sums its red noise. The level's chain then proposes from that sum and the `other`. */
-  async function anchor(level: Explored, position: Position, other: RedNoiseSum): Promise<[Explored, RedNoiseSum]> {
-    const input = pinnedAt(position);
-    const sum = await dispatch("sum", level.name, input, SUM_SWEEPS);
-    level.redGuide = redNoiseGuide([other, sum]);
-    return [
-      new Explored(`anchor of ${level.name}`, input.level, position, level.redGuide, sum.lnEvidence - noise.lnEvidence),
-      sum,
-    ];
-  }
-
-  const common = await settle(
-    "common",
-    { ...quiet, background: { kind: "common", cube: [0.5, 0.5], loud: [] } },
-    noiseGuide,
-  );
-  const cube = [0, 1].map((axis) => common.median(({ background }) => background?.cube[axis] ?? 0));
-  const bestBackground: BackgroundPoint = { kind: "common", cube, loud: [] };
-  const [commonAnchor, commonSum] = await anchor(common, { ...common.position, background: bestBackground }, noise);
-  const gaussian: Position = { ...common.position, background: { ...bestBackground, kind: "gaussian" } };
-  const anchors = new Map<Explored | undefined, Explored>([[common, commonAnchor]]);
-
-  async function addSource(label: string, start: Start): Promise<Start> {
-    const { position } = start;
-    const found = start.isLoud ? await dispatch("scan", label, pinnedAt(position), SUM_SWEEPS) : undefined;
-    const sources = [...position.sources, found?.cube ?? [0.5, FAINT, 0.5, 0.5]];
-    return {
-      ...start,
-      position: { ...position, sources, red: found?.red ?? position.red },
-      lnGuess: found?.lnEvidence ?? start.lnGuess,
-    };
-  }
-
-  async function settleSources(name: string, start: Start): Promise<Start & { level: Explored }> {
-    const level = await settle(name, start.position, start.redGuide, true);
-    const isLoud = level.median(({ snrs }) => Math.min(...snrs)) > SCAN.loudSnr;
-    if (isLoud) anchors.set(level, (await anchor(level, level.position, commonSum))[0]);
-    return { level, position: level.position, redGuide: level.redGuide, lnGuess: start.lnGuess, isLoud };
-  }
-
-  async function climb(): Promise<[Explored[], Explored[]]> {
-    const first = { redGuide: common.redGuide, lnGuess: -Infinity, isLoud: true };
-    let [off, on]: Start[] = [quiet, gaussian].map((position) => ({ ...first, position }));
-    const ladders: [Explored[], Explored[]] = [[], []];
+  /** The levels with sources, without and with the background. Each starts from the one before. */
+  async function climb(): Promise<Pilot[][]> {
+    const ladders: Pilot[][] = [[], []];
+    const sides = needs("hybrid") ? ["off", "on"] : ["off"];
+    let last = [undefined, gaussian];
+    let scans = [bareScan?.source, commonScan?.source];
     for (let count = 1; count <= maxSinusoids && needs("sinusoids", "hybrid"); count++) {
-      const starts = await Promise.all([
-        addSource(`off ${count}`, off),
-        ...(needs("hybrid") ? [addSource(`on ${count}`, on)] : []),
-      ]);
+      const starts = sides.map((_, i) => beside(last[i]?.typical ?? bare, scans[i]));
       // A background that has stood in for loud sources may hide them, so the start without it is taken if it fits better.
-      if (starts[0].lnGuess > starts[1]?.lnGuess) {
-        starts[1] = {
-          ...starts[0],
-          position: { ...starts[0].position, background: { kind: "gaussian", cube: [FAINT, cube[1]], loud: [] } },
-        };
+      if (starts[1] && scans[0] && scans[0].lnEvidence > (scans[1]?.lnEvidence ?? Infinity) + SCAN.clearLead) {
+        starts[1] = { ...starts[0], background: { kind: "gaussian", cube: [FAINT, cube[1]], loud: [] } };
       }
-      const settled = await Promise.all(starts.map((start, i) => settleSources(`${["off", "on"][i]} ${count}`, start)));
-      for (const [i, { level }] of settled.entries()) ladders[i].push(level);
-      [off, on] = settled;
+      const next = await Promise.all(
+        sides.map((side, i) => pilot(`${side} ${count}`, starts[i], [last[i] ?? []].flat(), scans[i])),
+      );
+      next.at(1)?.relatives.push(next[0]);
+      for (const [i, one] of next.entries()) ladders[i].push(one);
+      last = next;
+      // Only if all its sources are loud is a scan for one more worth its cost.
+      scans = await Promise.all(
+        next.map(async ({ level, typical }) =>
+          count < maxSinusoids && faintestSnr(level) > SCAN.loudSnr
+            ? (await scanAt(level.name, typical)).source
+            : undefined,
+        ),
+      );
     }
     return ladders;
   }
 
-  /** Red noise can absorb a loud frequency as it can a source, so the mixture too starts from a scan's red noise. */
-  async function settleMixture(): Promise<Explored> {
-    const { red } = await dispatch("scan", "mixture", pinnedAt(gaussian), SUM_SWEEPS);
-    const loud = new Array<boolean>(backgroundFrequencies).fill(true);
-    const background: BackgroundPoint = { kind: "mixture", cube: [...cube, 0.5, 0.9], loud };
-    const level = await settle("mixture", { ...gaussian, red, background }, common.redGuide, true);
-    const isSpiky = level.median((draw) => draw.background?.cube[2] ?? 0) > SCAN.spikyShare;
-    if (isSpiky && redNoise === "integrated") anchors.set(level, (await anchor(level, level.position, commonSum))[0]);
-    return level;
+  const withLine = (name: string, base: Pilot | undefined, found?: Candidates) =>
+    rivals && pilot(name, beside(base?.typical ?? bare, found, [0.5, FAINT, 0.5]), [base ?? []].flat(), found);
+  const loud = new Array<boolean>(backgroundFrequencies).fill(true);
+  const spiky: BackgroundPoint = { kind: "mixture", cube: [...cube, 0.5, 0.9], loud };
+  const [[off, on], mixture, line, commonLine, gaussianLine] = await Promise.all([
+    climb(),
+    // Red noise can absorb a loud frequency as it can a source, so the mixture too starts from a scan's red noise.
+    gaussian && commonScan && needs("mixture")
+      ? pilot("mixture", { ...bare, red: commonScan.source.red, background: spiky }, [gaussian])
+      : undefined,
+    withLine("line", undefined, bareScan?.line),
+    withLine("common+line", common, commonScan?.line),
+    withLine("gaussian+line", gaussian, commonScan?.line),
+  ]);
+  for (const one of [commonLine, gaussianLine]) if (one && line) one.relatives.push(line);
+
+  const used = [common, gaussian, mixture, ...(needs("sinusoids") ? off : []), ...on];
+  const kept = [...used, clock, ephemeris, line, commonLine, gaussianLine].flatMap((one) => one || []);
+  if (isRedFree) {
+    for (const { level, sum, relatives } of kept) {
+      level.redGuides = redGuidesOf([sum, ...relatives.map((one) => one.sum)]);
+      for (const one of new Set([level, ...relatives.map((relative) => relative.level)])) level.remember(one);
+    }
+    await Promise.all(kept.map(({ level }) => run(level, "settle")));
   }
 
-  const [[off, on], smooth, mixture] = await Promise.all([
-    climb(),
-    needs("gaussian", "mixture", "hybrid") ? settle("gaussian", gaussian, common.redGuide) : undefined,
-    needs("mixture") ? settleMixture() : undefined,
-  ]);
-  const levels = {
-    off: [new Explored("noise", { count: 0 }, quiet, common.redGuide, 0), ...(needs("sinusoids") ? off : [])],
-    on: smooth ? [smooth, ...on] : [],
-    common: smooth || needs("common") ? common : undefined,
-    mixture,
-  };
+  // A level gets an anchor if no other bridge leads to it, or if its signal is so loud that bridges from noise are poor.
+  const median = (level: Explored): number[] =>
+    [0, 1].map((axis) => level.median(({ background }) => background?.cube[axis] ?? 0));
+  const bestBackground: BackgroundPoint = { kind: "common", cube: median(common.level), loud: [] };
+  const anchored = kept.flatMap(({ level }): [Explored, Position][] => {
+    const { background, count } = level.level;
+    if (count > 0) return faintestSnr(level) > SCAN.loudSnr ? [[level, level.position]] : [];
+    if (background === "gaussian") return [];
+    if (background !== "mixture") return [[level, { ...level.position, ...middle(level.draws) }]];
+    const isSpiky = level.median((draw) => draw.background?.cube[2] ?? 0) > SCAN.spikyShare;
+    return isSpiky && isRedFree ? [[level, level.position]] : [];
+  });
+  const sums = await Promise.all(anchored.map(([level, position]) => sumAt(level.name, position)));
+  const anchors = anchored.map(([level, position], i): [Explored, Explored] => {
+    const [held, redGuides] = [pinnedAt(position).level, [...level.redGuides, ...redGuidesOf([sums[i]]).slice(1)]];
+    const lnEvidence = sums[i].lnEvidence - noiseSum.lnEvidence;
+    return [new Explored(`anchor of ${level.name}`, held, position, redGuides, isSlopeFree, lnEvidence), level];
+  });
+
+  const quiet = { ...bare, red: noiseSum.best };
+  const noise = new Explored("noise", { count: 0 }, quiet, common.level.redGuides, isSlopeFree, 0);
+  const named = kept.filter(({ level }) => ["common", "gaussian", "mixture", ...RIVALS].includes(level.name));
   return {
-    ...levels,
-    anchors: [levels.common, mixture, ...levels.off, ...levels.on].flatMap((level) => {
-      const held = anchors.get(level);
-      return level && held ? [[held, level] as [Explored, Explored]] : [];
-    }),
-    lnEvidenceNoise: noise.lnEvidence,
+    off: [noise, ...(needs("sinusoids") ? off : []).map(({ level }) => level)],
+    on: gaussian ? [gaussian, ...on].map(({ level }) => level) : [],
+    named: Object.fromEntries(named.map(({ level }) => [level.name, level])),
+    anchors,
+    lnEvidenceNoise: noiseSum.lnEvidence,
     bestBackground,
-    bestRedNoise: redNoise === "integrated" ? bestRedNoise(commonSum) : redNoise,
-    isSlopeFree,
+    bestRedNoise: isRedFree ? bestRedNoise(sums[0]) : redNoise,
     earthModes: 2 * backgroundFrequencies * pulsars,
   };
 }

@@ -1,17 +1,13 @@
 // Jumps between levels. A source or background that is switched on at once meets red noise that has already absorbed it,
 // and is never accepted. So it is faded in over some steps while the rest adapts, and the changes in ln L add up to the
 // jump's ratio: annealed reversible jump (Karagiannis and Andrieu 2013).
-import { dot, sum } from "../../numerics/moments";
+import { sum } from "../../numerics/moments";
 import type { Random } from "../../numerics/random";
-import { integrateCoefficients, type Spectrum } from "../likelihood";
+import type { Spectrum } from "../likelihood";
 import type { Chain } from "./chain";
-import { redNoiseAt } from "./detectors";
+import { drawModes, lnIntegrated } from "./earth-term";
 import type { Fit, State } from "./fit";
-import { drawModes } from "./moves";
 import { type BackgroundPoint, inCube, type PlacedSource } from "./parameters";
-
-/** Leaving out measurements of the Earth term that are this weak halves the work, and moves ln L by about 0.003. */
-const UNHEARD = 1e-6;
 
 /** What differs between a state of the lower level and one of the upper. It is held still during the fade. */
 export interface Change {
@@ -34,9 +30,11 @@ function crossFade(from: Part, to: Part, shareAt: (progress: number) => number):
   return (_, progress) => {
     if (progress === 0 || progress === 1) return progress === 0 ? from : to;
     const share = shareAt(progress);
-    const mixed = (last: Spectrum, key: keyof Spectrum): Float64Array =>
+    const mixed = (last: Spectrum, key: "own" | "earth"): Float64Array =>
       last[key].map((variance, k) => share * variance + (1 - share) * (from.spectrum?.[key][k] ?? 0));
-    const spectrum = to.spectrum && { own: mixed(to.spectrum, "own"), earth: mixed(to.spectrum, "earth") };
+    const shared = to.spectrum?.multipole;
+    const multipole = shared && { ...shared, variances: shared.variances.map((variance) => share * variance) };
+    const spectrum = to.spectrum && { own: mixed(to.spectrum, "own"), earth: mixed(to.spectrum, "earth"), multipole };
     if (!from.sources || !to.sources) return { background: undefined, spectrum };
     const sources = [
       ...from.sources.map((one) => dimmed(one, 1 - share)),
@@ -65,7 +63,7 @@ export class Fader {
     const { lower, upper, pinned } = this;
     const { parameters } = upper;
     const drawSource = (): PlacedSource[] =>
-      [upper.sourceGuide.draw(random)].filter(inCube).map((cube) => parameters.place(cube));
+      [upper.sourceGuide.draw(random).cube].filter(inCube).map((cube) => parameters.place(cube));
     if (upper.level.count > lower.level.count && !pinned) {
       const index = random.below(upper.level.count);
       const source = isUp ? drawSource().at(0) : state.sources[index];
@@ -89,21 +87,19 @@ export class Fader {
       level.background && backgroundGuide.drawBackground(level.background, parameters.detectors.bins, random);
     if (drawn && !inCube(drawn.cube)) return undefined;
     const [from, to] = isUp ? [state.background, drawn] : [drawn, state.background];
-    const lnRatio =
-      (from ? lower.backgroundGuide.lnBackgroundDensity(from) : 0) -
-      (to ? upper.backgroundGuide.lnBackgroundDensity(to) : 0);
+    const lnRatio = (from ? lower.backgroundGuide.lnDensity(from) : 0) - (to ? upper.backgroundGuide.lnDensity(to) : 0);
     if (!pinned) return { lnRatio, at: crossFade(partOf(from), partOf(to), from ? exchangedShare : risingShare) };
 
     const sources = isUp ? Array.from({ length: upper.level.count }, drawSource).flat() : state.sources;
     if (sources.length < upper.level.count) return undefined;
-    const lnDensity = sum(sources.map(({ cube }) => upper.sourceGuide.lnDensity(cube)));
+    const lnDensity = sum(sources.map((source) => upper.sourceGuide.lnDensity(source)));
     return { lnRatio: lnRatio - lnDensity, at: crossFade(pinned, { ...partOf(to), sources }, exchangedShare) };
   }
 
   /** On the way the source is the last, which the lower chain does not move. In the upper level it is at `index`. */
   private sourceChange(source: PlacedSource, index: number): Change {
     return {
-      lnRatio: -this.upper.sourceGuide.lnDensity(source.cube),
+      lnRatio: -this.upper.sourceGuide.lnDensity(source),
       at({ sources }, progress) {
         const others = sources.filter(({ cube }) => cube !== source.cube);
         if (progress === 1) return { sources: others.toSpliced(index, 0, source) };
@@ -112,24 +108,10 @@ export class Fader {
     };
   }
 
-  /** ln L with the background's Earth term integrated out, which takes dense algebra. */
-  private lnIntegrated(fit: Fit): number {
-    if (!fit.hasEarthTerm) return fit.lnLikelihood;
-    const { array, roots, sizes, data, isRedFixed } = fit.detectors;
-    const { red, spectrum } = fit.state;
-    const redNoise = isRedFixed ? undefined : Array.from(red, redNoiseAt);
-    const sources = fit.state.sources.map(({ cube }) => this.upper.parameters.source(cube));
-    const touched =
-      sources.length > 0
-        ? roots
-        : roots.map((root, a) => ({ rows: root.rows.slice(0, sizes[a]), data: root.data.slice(0, sizes[a]) }));
-    return integrateCoefficients(array, touched, { redNoise, spectrum, sources }, UNHEARD) - dot(data, data) / 2;
-  }
-
   /** The ln ratio of a change that is made at once. It saves the many steps in which the Earth term would have to follow. */
   leap(fit: Fit, change: Change, isUp: boolean): number {
     const landed = fit.with(change.at(fit.state, Number(isUp)));
-    return (isUp ? change.lnRatio : -change.lnRatio) + this.lnIntegrated(landed) - this.lnIntegrated(fit);
+    return (isUp ? change.lnRatio : -change.lnRatio) + lnIntegrated(landed) - lnIntegrated(fit);
   }
 
   /** Makes a change in `steps` steps, with a sweep between each two. Gives the new fit and the jump's ln ratio. */

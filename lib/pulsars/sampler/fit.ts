@@ -6,6 +6,7 @@ import { copyAt, factorOnePlus, solveBackward, solveForward, triangle } from "..
 import { copyOf, zeros } from "../../numerics/scratch";
 import type { Spectrum } from "../likelihood";
 import type { Detectors } from "./detectors";
+import { MultipoleTerms } from "./multipole";
 import type { BackgroundPoint, PlacedSource } from "./parameters";
 import { EarthTerms, integratePulsarTerms, scalarProducts } from "./source-terms";
 
@@ -31,11 +32,13 @@ export class Fit implements Point {
   readonly lnDets: Float64Array;
   /** Each pulsar's Earth term, before the spectrum scales it. */
   private readonly mixed: Float64Array | undefined;
-  /** The sources' templates, and last the data less the background's Earth term, all whitened by the factors. */
+  /** Whatever has templates: the sources, or a multipole's frequencies. No state has both. */
+  private readonly emitters: readonly Pick<PlacedSource, "templates">[];
+  /** Their templates, and last the data less the background's Earth term, all whitened by the factors. */
   private readonly whitened: Float64Array[];
   private readonly products: Float64Array;
   private readonly terms: Float64Array;
-  private readonly earth: EarthTerms;
+  private readonly earth: EarthTerms | MultipoleTerms;
 
   constructor(
     readonly detectors: Detectors,
@@ -44,7 +47,7 @@ export class Fit implements Point {
   ) {
     const { count } = detectors;
     const { red, modes, spectrum, sources } = state;
-    const sameSpectrum = before?.state.spectrum === spectrum ? before : undefined;
+    const sameSpectrum = before?.state.spectrum?.own === spectrum?.own ? before : undefined;
     const sameNoise = sameSpectrum?.state.red === red ? before : undefined;
     const sameModes = before?.state.modes === modes ? before : undefined;
     this.hasEarthTerm = sameSpectrum?.hasEarthTerm ?? spectrum?.earth.some((variance) => variance > 0) ?? false;
@@ -55,8 +58,9 @@ export class Fit implements Point {
     this.mixed = sameModes?.mixed ?? (this.hasEarthTerm ? detectors.products.mix(modes) : undefined);
 
     this.whitened = [];
-    for (const { templates } of sources) {
-      const known = sameNoise?.state.sources.findIndex((source) => source.templates === templates) ?? -1;
+    this.emitters = spectrum?.multipole ? detectors.harmonics : sources;
+    for (const { templates } of this.emitters) {
+      const known = sameNoise?.emitters.findIndex((source) => source.templates === templates) ?? -1;
       for (let i = 0; i < 2; i++) {
         this.whitened.push(
           sameNoise && known >= 0 ? sameNoise.whitened[2 * known + i] : this.whiten(copyOf(templates[i])),
@@ -64,10 +68,11 @@ export class Fit implements Point {
       }
     }
     this.whitened.push((sameModes && sameNoise?.whitened.at(-1)) ?? this.whiten(this.residual()));
-    const sameVectors = before && this.whitened.every((vector, i) => vector === before.whitened[i]);
+    const sameVectors =
+      before?.whitened.length === this.whitened.length && this.whitened.every((one, i) => one === before.whitened[i]);
     this.products = sameVectors ? before.products : scalarProducts(detectors, this.whitened);
-    this.terms = integratePulsarTerms(count, sources, this.products);
-    this.earth = new EarthTerms(sources);
+    this.terms = spectrum?.multipole ? this.products : integratePulsarTerms(count, sources, this.products);
+    this.earth = spectrum?.multipole ? new MultipoleTerms(spectrum.multipole) : new EarthTerms(sources);
     for (let a = 0; a < count; a++) {
       this.earth.add(this.terms, a, 1);
       this.lnLikelihood += this.lnWithoutSources(a);
@@ -147,7 +152,8 @@ export class Fit implements Point {
     const { count, corners, sizes, starts, products } = this.detectors;
     const { whitened } = this;
     const size = whitened.length - 1;
-    const amplitudes = this.earth.meanAmplitudes(this.terms, count);
+    // A state with modes has no multipole.
+    const amplitudes = (this.earth as EarthTerms).meanAmplitudes(this.terms, count);
     const pull = copyOf(whitened[size]);
     for (let a = 0; a < count; a++) {
       for (let t = 0; t < size; t++) {

@@ -3,7 +3,7 @@
 import { type Component, StudentMixture } from "../../inference/importance/student-mixture";
 import { logistic, logit } from "../../numerics/log-space";
 import { mean } from "../../numerics/moments";
-import type { Random } from "../../numerics/random";
+import { pick, type Random } from "../../numerics/random";
 import { type BackgroundKind, type BackgroundPoint, dutyAt } from "./parameters";
 import { GUIDES } from "./tuning";
 
@@ -15,10 +15,13 @@ export interface GuideFit {
   loudChances: number[];
 }
 
-export function fitGuide(
-  draws: readonly { cube: readonly number[]; loud?: readonly boolean[] }[],
-  axes: readonly number[],
-): GuideFit {
+/** A source, or a background. */
+interface Point {
+  readonly cube: readonly number[];
+  readonly loud?: readonly boolean[];
+}
+
+export function fitGuide(draws: readonly Point[], axes: readonly number[]): GuideFit {
   const stride = Math.ceil(draws.length / GUIDES.points);
   const points = draws.filter((_, i) => i % stride === 0).map(({ cube }) => axes.map((axis) => logit(cube[axis])));
   const size = axes.length;
@@ -38,55 +41,73 @@ export function fitGuide(
   return { axes, components: mixture.defensive().components, loudChances };
 }
 
-/** A mixture of the prior and a fit, if there is one yet. Its densities are relative to the prior's. */
+/** A component at each peak of a scan. */
+export function guideToPeaks(peaks: readonly { cube: number[]; widths: number[] }[]): GuideFit {
+  const size = peaks[0].cube.length;
+  const components = peaks.map(({ cube, widths }, rank) => {
+    const axes = new Float64Array(size * size);
+    for (const [i, place] of cube.entries()) axes[i * (size + 1)] = widths[i] / (place * (1 - place));
+    return { centre: Float64Array.from(cube, logit), axes, share: 1 / (1 + rank) };
+  });
+  return { axes: [...peaks[0].cube.keys()], components, loudChances: [] };
+}
+
+/**
+ * A mixture of the prior, the first of some fits, and the others, which keep modes in reach that the draws have left. Its
+ * densities are relative to the prior's.
+ */
 export class Guide {
-  private readonly mixture: StudentMixture | undefined;
-  private readonly logits: Float64Array;
+  private readonly parts: (GuideFit & { mixture: StudentMixture; logits: Float64Array })[];
+  /** Of each part, and last of the prior. */
+  private readonly shares: number[];
 
   constructor(
     private readonly size: number,
-    private readonly fit: GuideFit | undefined,
+    fits: readonly GuideFit[],
   ) {
-    this.mixture = fit && new StudentMixture(fit.components);
-    this.logits = new Float64Array(fit?.axes.length ?? 0);
+    this.parts = fits.map((fit) => ({
+      ...fit,
+      mixture: new StudentMixture(fit.components),
+      logits: new Float64Array(fit.axes.length),
+    }));
+    const others = fits.length > 1 ? GUIDES.landmarkShare : 0;
+    const shares = fits.map((_, i) => (i === 0 ? 1 - GUIDES.priorShare - others : others / (fits.length - 1)));
+    this.shares = [...shares, fits.length > 0 ? GUIDES.priorShare : 1];
   }
 
-  draw(random: Random): number[] {
-    const { fit, mixture, logits } = this;
+  draw(random: Random): { cube: number[]; loudChances?: number[] } {
     const cube: number[] = [];
     while (cube.length < this.size) cube.push(random.uniform());
-    if (!fit || !mixture || random.uniform() < GUIDES.priorShare) return cube;
+    const part = this.parts.at(pick(this.shares, random, 1));
+    if (!part) return { cube };
+    const { axes, mixture, logits, loudChances } = part;
     mixture.draw(random, logits);
-    for (let i = 0; i < logits.length; i++) cube[fit.axes[i]] = logistic(logits[i]);
-    return cube;
-  }
-
-  lnDensity(cube: readonly number[]): number {
-    if (!this.fit || !this.mixture) return 0;
-    let jacobian = 1;
-    for (let i = 0; i < this.logits.length; i++) {
-      const place = cube[this.fit.axes[i]];
-      this.logits[i] = logit(place);
-      jacobian *= place * (1 - place);
-    }
-    return Math.log(GUIDES.priorShare + ((1 - GUIDES.priorShare) * this.mixture.density(this.logits)) / jacobian);
+    for (let i = 0; i < logits.length; i++) cube[axes[i]] = logistic(logits[i]);
+    return { cube, loudChances };
   }
 
   /** A mixture's loud frequencies come from their prior half of the time, and else as the draws had them. */
   drawBackground(kind: BackgroundKind, bins: number, random: Random): BackgroundPoint {
-    const cube = this.draw(random);
+    const { cube, loudChances } = this.draw(random);
     if (kind !== "mixture") return { kind, cube, loud: [] };
-    const chances = random.uniform() < 0.5 ? this.fit?.loudChances : undefined;
+    const chances = random.uniform() < 0.5 ? loudChances : undefined;
     const loud = Array.from({ length: bins }, (_, k) => random.uniform() < (chances?.[k] ?? dutyAt(cube[3], bins)));
     return { kind, cube, loud };
   }
 
-  lnBackgroundDensity({ cube, loud }: BackgroundPoint): number {
-    const duty = dutyAt(cube[3], loud.length);
-    let ratio = 1;
-    for (const [k, chance] of this.fit?.loudChances.entries() ?? []) {
-      ratio *= loud[k] ? chance / duty : (1 - chance) / (1 - duty);
-    }
-    return this.lnDensity(cube) + Math.log((1 + ratio) / 2);
+  lnDensity({ cube, loud = [] }: Point): number {
+    const duty = loud.length > 0 ? dutyAt(cube[3], loud.length) : 0;
+    let density = this.shares[this.parts.length];
+    this.parts.forEach(({ axes, mixture, logits, loudChances }, part) => {
+      let [jacobian, ratio] = [1, 1];
+      for (let i = 0; i < logits.length; i++) {
+        const place = cube[axes[i]];
+        logits[i] = logit(place);
+        jacobian *= place * (1 - place);
+      }
+      for (const [k, chance] of loudChances.entries()) ratio *= loud[k] ? chance / duty : (1 - chance) / (1 - duty);
+      density += (this.shares[part] * mixture.density(logits) * (1 + ratio)) / (2 * jacobian);
+    });
+    return Math.log(density);
   }
 }

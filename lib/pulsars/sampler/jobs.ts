@@ -16,20 +16,23 @@ import {
   positionOf,
   slowness,
 } from "./chain";
+import { type PeakTest, testPeaks } from "./correlation-test";
 import { Detectors } from "./detectors";
+import { redrawModes } from "./earth-term";
 import { Fader } from "./fade";
 import type { Fit } from "./fit";
+import { jointMove } from "./joint-move";
 import { backgroundMoves, sourceMoves } from "./moves";
 import { Parameters } from "./parameters";
 import { type RedNoiseSum, sumRedNoise } from "./red-noise";
-import { type Scanned, scanForSource } from "./scan";
+import { scan } from "./scan";
 import { strainDraws } from "./strain-limits";
-import { FADES, SEARCH } from "./tuning";
+import { CORRELATION_TEST, denseCost, FADES, JOINT, SEARCH } from "./tuning";
 
 export interface ChainInput {
   level: Level;
   guides: LevelGuides;
-  redGuide: Float64Array;
+  redGuides: Float64Array[];
   position: Position;
 }
 
@@ -52,13 +55,19 @@ export interface LinkOutput {
 }
 
 function start(parameters: Parameters, input: ChainInput, random: Random): [Chain, Fit] {
-  const chain = new Chain(parameters, input.level, input.redGuide, input.guides);
+  const chain = new Chain(parameters, input.level, input.redGuides, input.guides);
   return [chain, chain.fitAt(input.position, random)];
 }
 
-function run(chain: Chain, from: Fit, sweeps: number, random: Random, draws: Draw[] = []): Fit {
+/** Sweeps, with joint moves between them, the rarer the more they cost. A fade's chain is between levels, and makes none. */
+function run(chain: Chain, from: Fit, sweeps: number, random: Random, draws: Draw[] = [], joint: boolean = true): Fit {
+  const { background, count } = chain.level;
+  const { bins, count: pulsars } = from.detectors;
+  const hasModes = joint && chain.redGuides.length > 0 && (background || count > 0);
+  const rate = hasModes ? JOINT.rate / (from.hasEarthTerm ? denseCost(2 * bins * pulsars) : 1) : 0;
   let fit = from;
   for (let i = 0; i < sweeps; i++) {
+    if (random.uniform() < rate) fit = jointMove(chain, fit, random);
     fit = chain.sweep(fit, random);
     draws.push(drawOf(fit));
   }
@@ -70,23 +79,25 @@ const JOBS = {
     return sumRedNoise(start(parameters, anchor, random)[1]);
   },
 
-  scan(parameters: Parameters, anchor: ChainInput, random: Random): Scanned {
-    return scanForSource(parameters, start(parameters, anchor, random)[1]);
+  scan(parameters: Parameters, anchor: ChainInput, random: Random): ReturnType<typeof scan> {
+    return scan(parameters, start(parameters, anchor, random)[1]);
   },
 
-  /** Burns a chain in. With `search`, its mixture or its last source first gets many tries while the rest is held. */
-  settle(parameters: Parameters, input: ChainInput & { search: boolean }, random: Random): ChainOutput {
+  /** Burns a chain in. A pilot's background or last source first gets many tries while the rest is held. */
+  settle(parameters: Parameters, input: ChainInput & { isPilot: boolean }, random: Random): ChainOutput {
     let [chain, fit] = start(parameters, input, random);
-    if (input.search && input.level.count === 0) {
-      const moves = backgroundMoves(parameters, chain.backgroundGuide, true);
-      fit = oneOf(moves, SEARCH.mixtureTriesPerFrequency * parameters.detectors.bins)(fit, random);
-    } else if (input.search) {
-      const { slow, quick } = sourceMoves(parameters, chain.sourceGuide, input.level.count - 1);
+    const { isPilot, level } = input;
+    if (isPilot) fit = redrawModes(fit, random);
+    if (isPilot && level.count === 0 && level.background !== "gaussian") {
+      const moves = backgroundMoves(parameters, chain.backgroundGuide, level.background === "mixture");
+      fit = oneOf(moves, SEARCH.backgroundTriesPerFrequency * parameters.detectors.bins)(fit, random);
+    } else if (isPilot && level.count > 0) {
+      const { slow, quick } = sourceMoves(parameters, chain.sourceGuide, level.count - 1);
       const sky = oneOf(quick, SEARCH.skyTries);
       fit = sky(oneOf(slow, SEARCH.triesPerFrequency * parameters.detectors.bins)(sky(fit, random), random), random);
     }
     const draws: Draw[] = [];
-    fit = run(chain, fit, SEARCH.sweeps * slowness(input.level), random, draws);
+    fit = run(chain, fit, SEARCH.sweeps * slowness(level), random, draws, !isPilot);
     return { position: positionOf(fit), draws: draws.slice(SEARCH.burnIn) };
   },
 
@@ -125,11 +136,19 @@ const JOBS = {
       if (!change) return 0;
       const down = fader.fade(fit, change, false, steps, random);
       // Just short of the lower level, what has changed is still held.
-      const rested = run(lower, down.fit.with(change.at(down.fit.state, 1e-9)), FADES.roundTripRest, random);
+      const rested = run(lower, down.fit.with(change.at(down.fit.state, 1e-9)), FADES.roundTripRest, random, [], false);
       return -down.lnRatio - fader.fade(rested, change, true, steps, random).lnRatio;
     });
     // The median shrugs off a proposal that was absurd in itself.
     return quantile(Float64Array.from(losses).sort(), 0.5);
+  },
+
+  correlations(parameters: Parameters, input: ChainInput, random: Random): PeakTest[] {
+    let [chain, fit] = start(parameters, input, random);
+    return Array.from({ length: CORRELATION_TEST.draws }, () => {
+      fit = run(chain, fit, CORRELATION_TEST.thinning, random);
+      return testPeaks(parameters, fit, random);
+    }).flat();
   },
 
   strains(parameters: Parameters, input: ChainInput & { cycles: number }, random: Random): number[] {

@@ -6,7 +6,7 @@ import { autocorrelationTime, sum } from "../../numerics/moments";
 import { type Draw, type Position, slowness } from "./chain";
 import type { LinkInput } from "./jobs";
 import type { Dispatch, Explored, Levels } from "./levels";
-import { FADES, ROUNDS } from "./tuning";
+import { denseCost, FADES, ROUNDS } from "./tuning";
 
 /** The amplitude can linger where red noise has absorbed the background, and a source where it is too faint to be heard. */
 function slowQuantities({ background, sources, snrs }: Draw): number[] {
@@ -46,7 +46,7 @@ export class Link {
     const isCorrelated = background === "gaussian" || background === "mixture";
     this.steps =
       isCorrelated && (count === 0 || lower.level.pinned) && levels.earthModes <= FADES.mostLeapModes ? 0 : 1;
-    this.leapCost = (lower.level.background === "gaussian" ? 2 : 1) * (1 + levels.earthModes / FADES.modesPerSweep);
+    this.leapCost = (lower.level.background === "gaussian" ? 2 : 1) * denseCost(levels.earthModes);
   }
 
   get name(): string {

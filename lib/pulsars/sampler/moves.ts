@@ -4,8 +4,9 @@ import { anyScale, type Move, type Propose } from "../../inference/chain";
 import { massBelow } from "../../inference/priors/prior";
 import { dot } from "../../numerics/moments";
 import type { Random } from "../../numerics/random";
-import { copyOf, zeros } from "../../numerics/scratch";
+import { copyOf } from "../../numerics/scratch";
 import { YEAR } from "../physics";
+import { drawModes } from "./earth-term";
 import type { Fit } from "./fit";
 import type { Guide } from "./guides";
 import { type BackgroundPoint, dutyAt, inCube, type Parameters } from "./parameters";
@@ -39,12 +40,6 @@ export const swingModes: Propose<Fit> = (fit, random) => {
   kick(next, angle / 2);
   return { state: next, lnRatio: before - energy(next) };
 };
-
-export function drawModes(length: number, random: Random): Float64Array {
-  const modes = zeros(length);
-  for (let i = 0; i < length; i++) modes[i] = random.normal();
-  return modes;
-}
 
 /** The cube after a normal step of this size along each axis. */
 const nudged = (cube: readonly number[], sizes: readonly number[], random: Random): number[] =>
@@ -90,7 +85,7 @@ export function backgroundMoves(parameters: Parameters, guide: Guide, isMixture:
       return { state, lnRatio: lnRatio + lnLoudPrior(background) - lnLoudPrior(old) };
     },
   });
-  const lnGuide = (point: BackgroundPoint): number => guide.lnBackgroundDensity(point) + lnLoudPrior(point);
+  const lnGuide = (point: BackgroundPoint): number => guide.lnDensity(point) + lnLoudPrior(point);
   // A change of slope turns the spectrum about one of the lowest frequencies, where the data hold it.
   const tilt =
     (Math.log10(array.span / (2 * YEAR)) * (gamma.upper - gamma.lower)) / (2 * (log10A.upper - log10A.lower));
@@ -134,20 +129,19 @@ export function sourceMoves(
       if (!isGuided) cube[2] -= Math.floor(cube[2]);
       if (!inCube(cube)) return undefined;
       const state = fit.with({ sources: sources.with(index, parameters.place(cube, old)) });
-      return { state, lnRatio: isGuided ? guide.lnDensity(old.cube) - guide.lnDensity(cube) : 0 };
+      return { state, lnRatio: isGuided ? guide.lnDensity(old) - guide.lnDensity({ cube }) : 0 };
     },
   });
   return {
     slow: [
-      move("redraw", 2, (_, random) => guide.draw(random), true),
+      move("redraw", 2, (_, random) => guide.draw(random).cube, true),
       move("frequency", 1, (cube, random) => nudged(cube, [anyScale(3e-4, 0.1, random)], random)),
     ],
     quick: [
       move("strain", 1, (cube, random) => nudged(cube, [0, anyScale(0.005, 0.3, random)], random)),
       move("new sky", 2, (cube, random) => [
         ...nudged(cube.slice(0, 2), [0, 0.015], random),
-        random.uniform(),
-        random.uniform(),
+        ...cube.slice(2).map(() => random.uniform()),
       ]),
       move("sky", 2, (cube, random) => {
         const size = anyScale(0.005, 0.15, random);

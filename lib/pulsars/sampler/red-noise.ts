@@ -14,8 +14,10 @@ const NEGLIGIBLE = 20;
 export interface RedNoiseSum {
   /** On the scale of a fit's `lnLikelihood`. */
   lnEvidence: number;
-  /** The posterior probability of each cell, pulsar after pulsar. Empty if the red noise is fixed. */
-  posterior: Float64Array;
+  /** The running sum of the cells' posterior probabilities, pulsar by pulsar. Empty if the red noise is fixed. */
+  cumulative: Float64Array;
+  /** Each pulsar's most probable cell. */
+  best: Int32Array;
 }
 
 /** Asks for the cells of pulsar a that matter, one after another, and is given a fit in each. Returns ln L in all of them. */
@@ -40,7 +42,8 @@ function* visitCells(detectors: Detectors, a: number): Generator<number, Float64
 /** The evidence of a fit in which nothing is correlated, with all but its red noise held. */
 export function sumRedNoise(start: Fit): RedNoiseSum {
   const { count, isRedFixed } = start.detectors;
-  if (isRedFixed) return { lnEvidence: start.lnLikelihood, posterior: new Float64Array(0) };
+  const best = new Int32Array(count);
+  if (isRedFixed) return { lnEvidence: start.lnLikelihood, cumulative: new Float64Array(0), best };
   // Each fit serves all the pulsars at once, though each is in a cell of its own.
   const visits = Array.from({ length: count }, (_, a) => visitCells(start.detectors, a));
   let steps = visits.map((visit) => visit.next());
@@ -48,45 +51,40 @@ export function sumRedNoise(start: Fit): RedNoiseSum {
     fit = fit.with({ red: Int32Array.from(steps, (step) => (step.done ? 0 : step.value)) });
     steps = steps.map((step, a) => (step.done ? step : visits[a].next(fit)));
   }
-  const posterior = new Float64Array(count * CELLS);
+  const cumulative = new Float64Array(count * CELLS);
   let lnEvidence = 0;
   steps.forEach((step, a) => {
     const values = step.value as Float64Array;
     const lnSum = logSumExp(values);
     lnEvidence += lnSum - Math.log(CELLS);
-    for (let cell = 0; cell < CELLS; cell++) posterior[a * CELLS + cell] = Math.exp(values[cell] - lnSum);
+    best[a] = values.indexOf(Math.max(...values));
+    for (let cell = 0, below = 0; cell < CELLS; cell++) {
+      below += Math.exp(values[cell] - lnSum);
+      cumulative[a * CELLS + cell] = below;
+    }
   });
-  return { lnEvidence, posterior };
+  return { lnEvidence, cumulative, best };
 }
 
-/** Each pulsar's most probable red noise. */
-export function bestRedNoise({ posterior }: RedNoiseSum): PowerLaw[] {
-  return Array.from({ length: posterior.length / CELLS }, (_, a) => {
-    const own = posterior.subarray(a * CELLS, (a + 1) * CELLS);
-    return redNoiseAt(own.indexOf(Math.max(...own)));
-  });
-}
+export const bestRedNoise = ({ best }: RedNoiseSum): PowerLaw[] => Array.from(best, redNoiseAt);
 
-/** Running sums, pulsar by pulsar, of a mixture of these posteriors and the prior. */
-export function redNoiseGuide(sums: readonly RedNoiseSum[]): Float64Array {
-  const guide = new Float64Array(sums[0].posterior.length);
-  for (let entry = 0; entry < guide.length; entry++) {
-    guide[entry] = (entry % CELLS === 0 ? 0 : guide[entry - 1]) + GUIDES.redPriorShare / CELLS;
-    for (const sum of sums) guide[entry] += ((1 - GUIDES.redPriorShare) * sum.posterior[entry]) / sums.length;
-  }
-  return guide;
-}
-
-/** A cell for pulsar a. */
-export function drawRedNoise(guide: Float64Array, a: number, random: Random): number {
+/** A cell for pulsar a, from the prior with probability `priorShare`, and else from a sum's `cumulative` posterior. */
+export function drawCell(cumulative: Float64Array, a: number, priorShare: number, random: Random): number {
+  if (random.uniform() < priorShare) return random.below(CELLS);
   const target = random.uniform();
   let [low, high] = [0, CELLS - 1];
   while (low < high) {
     const middle = (low + high) >> 1;
-    if (guide[a * CELLS + middle] < target) low = middle + 1;
+    if (cumulative[a * CELLS + middle] < target) low = middle + 1;
     else high = middle;
   }
   return low;
+}
+
+/** The probability that `drawCell` gives this cell. */
+export function cellChance(cumulative: Float64Array, a: number, cell: number, priorShare: number): number {
+  const posterior = cumulative[a * CELLS + cell] - (cell ? cumulative[a * CELLS + cell - 1] : 0);
+  return priorShare / CELLS + (1 - priorShare) * posterior;
 }
 
 /** A step along the ridge on which a steeper slope makes up for a lower amplitude, and a smaller one across it. */
@@ -101,12 +99,13 @@ function nearbyCell(cell: number, random: Random): number {
 }
 
 /** One Metropolis–Hastings step in every pulsar's red noise, each accepted or refused by itself. */
-export function stepRedNoise(fit: Fit, guide: Float64Array, random: Random): Fit {
+export function stepRedNoise(fit: Fit, guides: readonly Float64Array[], random: Random): Fit {
   const { red } = fit.state;
   const chance = (a: number, cell: number): number =>
-    guide[a * CELLS + cell] - (cell ? guide[a * CELLS + cell - 1] : 0);
+    guides.reduce((total, guide) => total + cellChance(guide, a, cell, GUIDES.redPriorShare), 0);
+  const draw = (a: number): number => drawCell(guides[random.below(guides.length)], a, GUIDES.redPriorShare, random);
   const isGuided = Array.from(red, () => random.uniform() < GUIDES.redGuidedShare);
-  const cells = red.map((cell, a) => (isGuided[a] ? drawRedNoise(guide, a, random) : nearbyCell(cell, random)));
+  const cells = red.map((cell, a) => (isGuided[a] ? draw(a) : nearbyCell(cell, random)));
   const order = random.uniform() < 0.5 ? [...red.keys()] : [...red.keys()].reverse();
   return fit.withSomeOf(cells, order, (a, lnRatio) =>
     accepts(lnRatio + (isGuided[a] ? Math.log(chance(a, red[a]) / chance(a, cells[a])) : 0), random),

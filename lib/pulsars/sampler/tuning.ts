@@ -11,16 +11,30 @@ export const GUIDES = {
   firstWidth: 0.3,
   /** The prior's share of a guide, which lets a chain find what its guide has not seen. */
   priorShare: 0.2,
+  /** The share that goes to what pilot runs and scans found, however little the later draws say for it. */
+  landmarkShare: 0.2,
   redPriorShare: 0.1,
   /** The share of proposals for red noise that come from its guide. The others are small steps. */
   redGuidedShare: 0.75,
 } as const;
 
-/** A new source, or a mixture, gets these tries before its chain's first sweeps. */
+/** About how many sweeps the dense likelihood costs, for an Earth term of so many coefficients. */
+export const denseCost = (modes: number): number => 1 + modes / 250;
+
+export const JOINT = {
+  /** Joint moves in each sweep, where they need no dense likelihood. */
+  rate: 0.5,
+  /** How many pulsars, on average, get red noise from the prior in place of a posterior. Each spoils the move if it is loud. */
+  strays: 0.2,
+  /** A move that loses this much ln L without correlations is not tried with them. */
+  lnHopeless: 8,
+} as const;
+
+/** A new source or background gets these tries before its chain's first sweeps. */
 export const SEARCH = {
   triesPerFrequency: 20,
   skyTries: 200,
-  mixtureTriesPerFrequency: 30,
+  backgroundTriesPerFrequency: 30,
   sweeps: 100,
   burnIn: 25,
 } as const;
@@ -34,9 +48,8 @@ export const FADES = {
   pricePerStep: 20,
   /** Where leaps are poor, it is mostly for reasons that short fades share. So a fade must be this many steps cheaper. */
   leapBonus: 25,
-  /** Leaps are made while the Earth term has at most this many coefficients, of which so many cost as much as a sweep. */
+  /** Leaps are made while the Earth term has at most this many coefficients. */
   mostLeapModes: 2500,
-  modesPerSweep: 250,
   /** Fades are lengthened until a round trip loses about this much ln L, which costs least for a given error. */
   hysteresis: 3,
   roundTrips: 5,
@@ -75,12 +88,26 @@ export const ROUNDS = {
 /** The chain of one frequency's upper limit makes this many sweeps. In each, it draws the strain four times, so many tries apart. */
 export const STRAIN_LIMITS = { sweeps: 120, tries: 15 } as const;
 
+/** Fainter sources are where their prior puts them, and mark no peak. */
+export const AUDIBLE_SNR = 3;
+
+/**
+ * A peak is tested in so many draws, so many sweeps apart, each at so many places and at strains so many decades around its
+ * own. That is done in the levels that have `leastShare` of the likeliest one's evidence.
+ */
+export const CORRELATION_TEST = { draws: 16, thinning: 6, places: 100, strainStep: 0.2, leastShare: 0.3 } as const;
+
 /** The grid on which a new source is first sought. Sources above `loudSnr`, or a mixture above `spikyShare`, get an anchor. */
 export const SCAN = {
   perFrequency: 3,
   strains: 12,
   redSlopes: 4,
   redAmplitudes: 12,
+  /** So many peaks are kept, of those that stand this far in ln L above the next fainter strain. */
+  peaks: 6,
+  leastRise: 0.3,
+  /** A scan that leads another by this much is better by more than its coarseness explains. */
+  clearLead: 5,
   loudSnr: 8,
   spikyShare: 0.75,
 } as const;

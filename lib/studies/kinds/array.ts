@@ -12,8 +12,9 @@ const library = (): typeof import("../../pulsars") => require("../../pulsars");
 const DESIGN = ["whiteNoise", "frequencies"] as const;
 const ANALYSIS = ["tolerance", "redNoise", "backgroundFrequencies", "maxSinusoids", "priors", "maxSweeps"] as const;
 const MODELS = ["common", "gaussian", "mixture", "sinusoids", "hybrid"];
+const RIVALS = ["clock", "ephemeris", "line"];
 
-/** A population of binaries in a made-up pulsar timing array goes to `pulsars.compareModels`. */
+/** A population of binaries in a made-up pulsar timing array gets the answer of `pulsars.classify`. */
 export const ARRAY: Kind<ArrayComparison, SimulatedArray> = {
   title: "a study of pulsar arrays",
   axes: {
@@ -40,7 +41,7 @@ export const ARRAY: Kind<ArrayComparison, SimulatedArray> = {
     const { whiteNoise = 3e-7, frequencies = 30, ...study } = given as ArrayStudy;
     const redNoise = checkChoice("redNoise", study.redNoise ?? "integrated", ["integrated", "fixed"]);
     const example = library().simulateArray({ pulsars: 2, whiteNoise, frequencies });
-    const { seed: _seed, models: _models, ...settings } = resolveSettings(example, study);
+    const { seed: _seed, models: _models, ...settings } = resolveSettings(example, study, true);
     return { array: { whiteNoise, frequencies, ...settings, redNoise } };
   },
   columns: () => ({
@@ -50,6 +51,8 @@ export const ARRAY: Kind<ArrayComparison, SimulatedArray> = {
     resolved: "integer",
     log10A_low: "float",
     log10A_high: "float",
+    ...estimateColumns(RIVALS.map((model) => `lnB_${model}`)),
+    rival: "text",
   }),
   simulate(task, { array }) {
     const { pulsars, years, log10A, binaries } = task.grid;
@@ -63,11 +66,13 @@ export const ARRAY: Kind<ArrayComparison, SimulatedArray> = {
     return library().simulateArray({ ...design, population, seed: task.seed });
   },
   analyse(simulation, seed, { array }) {
-    const { whiteNoise: _whiteNoise, frequencies: _frequencies, ...options } = array ?? {};
-    return library().compareModels(simulation, { ...options, seed });
+    const { whiteNoise: _whiteNoise, frequencies: _frequencies, rivals: _rivals, ...options } = array ?? {};
+    const { compareWithRivals }: typeof import("../../pulsars/classify") = require("../../pulsars/classify");
+    return compareWithRivals(simulation, { ...options, seed });
   },
   cells: ({ lnBayes, correlations, answer, background }) => ({
-    ...bayesCells(lnBayes),
+    ...bayesCells(Object.fromEntries(Object.entries(lnBayes).filter(([model]) => !model.includes("+")))),
+    rival: answer.rival,
     ...(correlations && estimateCells("correlations_lnB", correlations)),
     ...questionCells(answer),
     resolved: answer.resolved.length,

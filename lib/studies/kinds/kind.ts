@@ -15,7 +15,7 @@ export interface Analysis extends Omit<CompareOptions<string>, "seed"> {
   kind: StudyKind | "array";
   answer?: boolean;
   /** All that a study of pulsar arrays sets. */
-  array?: Omit<ArrayStudy, "kind" | "realizations">;
+  array?: Omit<ArrayStudy, "kind" | "realizations"> & { rivals?: true };
 }
 
 /** The values that a setting may take, and the one that it has if a study leaves it out. */
