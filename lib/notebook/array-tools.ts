@@ -10,6 +10,7 @@ import { checkChoice, InputError } from "../numerics/checks";
 import type { PulsarArray } from "../pulsars/array";
 import { type ArrayClassification, checkClassification, classificationOf } from "../pulsars/classify";
 import type { AnyComparison, ArrayComparison } from "../pulsars/compare-models";
+import { isCurrent } from "../pulsars/fingerprint";
 import { type OptimalStatistic, optimalStatistic } from "../pulsars/optimal-statistic";
 import type { Model } from "../pulsars/settings";
 import { compareOnThreads, type ThreadedOptions } from "../studies/array-threads";
@@ -64,15 +65,25 @@ export function checksum(files: string | readonly string[]): string {
 
 export interface StoredArrayResult {
   formatVersion: 1;
+  /** The package's, and some seeded numbers that tell whether its code has changed since. */
+  version: string;
+  fingerprint: number[];
   /** Of the input, as `checksum` gives it. */
   checksum: string;
+  /** The `comparison` of `classify`. */
   result: ArrayComparison;
   statistic: OptimalStatistic;
 }
 
+const STALE =
+  "This stored result is out of date: the library now computes other numbers than the code that made it. Analyse the " +
+  "real files again, with pulsars.classify or scripts/pulsars/real-arrays.js.";
+
 export function storedResult(name: "nanograv" | "epta"): StoredArrayResult {
   const file = join(PACKAGE_ROOT, "data", `pulsars-${checkChoice("stored array", name, ["nanograv", "epta"])}.json`);
-  return JSON.parse(readFileSync(file, "utf8"));
+  const stored: StoredArrayResult = JSON.parse(readFileSync(file, "utf8"));
+  if (!isCurrent(stored.fingerprint)) stored.result.warnings.unshift(STALE);
+  return stored;
 }
 
 export async function saveReport(

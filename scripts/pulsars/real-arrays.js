@@ -3,7 +3,9 @@
 const { join } = require("node:path");
 const { pulsars } = require("../../dist");
 const { replaceFile } = require("../../dist/io/replace-file");
+const { fingerprint } = require("../../dist/pulsars/fingerprint");
 const { terminalProgress } = require("../../dist/studies/progress");
+const { version } = require("../../package.json");
 
 const INPUTS = { nanograv: "nanograv-15yr.npz", epta: "epta-dr2" };
 /** Every so many draws are kept, which is enough for the charts. */
@@ -16,8 +18,9 @@ const rounded = (part) =>
 async function store(folder, name) {
   const input = join(folder, INPUTS[name]);
   const array = await pulsars.readArray(input);
-  const progress = terminalProgress(name);
-  const result = await pulsars.compareModels(array, { seed: 1, strainLimits: true, onProgress: progress.update });
+  const progress = terminalProgress(name, process.stderr, true);
+  const options = { seed: 1, strainLimits: true, onProgress: progress.update };
+  const { comparison: result } = await pulsars.classify(array, options);
   progress.close();
   const statistic = rounded(pulsars.optimalStatistic(array, result.bestFit));
   for (const [model, draws] of Object.entries(result.posteriors)) {
@@ -25,7 +28,14 @@ async function store(folder, name) {
   }
   // The data are not ours to pass on, so the places are kept only as well as a map shows them.
   result.array.positions = array.positions.map((position) => position.map((value) => Number(value.toFixed(2))));
-  const text = JSON.stringify({ formatVersion: 1, checksum: pulsars.checksum(input), result, statistic });
+  const text = JSON.stringify({
+    formatVersion: 1,
+    version,
+    fingerprint: fingerprint(),
+    checksum: pulsars.checksum(input),
+    result,
+    statistic,
+  });
   replaceFile(join(__dirname, "..", "..", "data", `pulsars-${name}.json`), `${text}\n`);
   console.log(name, result.answer.label, result.lnBayes, `${result.sweeps} sweeps`, result.warnings);
 }

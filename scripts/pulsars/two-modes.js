@@ -25,11 +25,19 @@ function exactCommon(array, settings) {
   const parameters = parametersOf(array, settings);
   const lnEvidence = (background) => {
     const position = { red: new Int32Array(array.names.length), background, sources: [] };
-    const input = { level: { count: 0, pinned: position }, guides: { background: [], source: [] }, redGuides: [], position };
+    const input = {
+      level: { count: 0, pinned: position },
+      guides: { background: [], source: [] },
+      redGuides: [],
+      position,
+    };
     return runJob(parameters, 1, { name: "sum", label: "", input }).lnEvidence;
   };
-  const terms = Array.from({ length: AMPLITUDES }, (_, i) =>
-    lnEvidence({ kind: "common", cube: [(i + 0.5) / AMPLITUDES, 0.5], loud: [] }),
+  const at = (step) => lnEvidence({ kind: "common", cube: [step / AMPLITUDES, 0.5], loud: [] });
+  const coarse = Array.from({ length: AMPLITUDES }, (_, i) => at(i + 0.5));
+  // A loud background's peak is narrower than a step.
+  const terms = coarse.map((term, i) =>
+    term > Math.max(...coarse) - 10 ? logSumExp([at(i + 1 / 6), term, at(i + 5 / 6)]) - Math.log(3) : term,
   );
   return logSumExp(terms) - Math.log(AMPLITUDES) - lnEvidence(undefined);
 }
@@ -52,7 +60,9 @@ async function rowsOf(trial) {
   return Object.keys(runs[0].lnBayes).map((model) => {
     const estimates = runs.map(({ lnBayes }) => lnBayes[model]);
     const values = estimates.map(({ value }) => value);
-    const misses = estimates.map((one) => (model === "common" ? (one.value - exact) / one.error : deviation(one, estimates)));
+    const misses = estimates.map((one) =>
+      model === "common" ? (one.value - exact) / one.error : deviation(one, estimates),
+    );
     return {
       ...{ trial, model, mean: mean(values), scatter: Math.sqrt(variance(values)) },
       statedError: rootMeanSquare(estimates.map(({ error }) => error)),

@@ -7,11 +7,14 @@ const { replaceFile } = require("../../dist/io/replace-file");
 const { logSumExp } = require("../../dist/numerics/log-space");
 const { mean, rootMeanSquare, variance } = require("../../dist/numerics/moments");
 const { randomStream } = require("../../dist/numerics/random");
+const { fingerprint } = require("../../dist/pulsars/fingerprint");
 const { integrateCoefficients, splitSpectrum } = require("../../dist/pulsars/likelihood");
 const { powerLawVariances } = require("../../dist/pulsars/physics");
 const { squareRoot } = require("../../dist/pulsars/square-root");
-const { binomialInterval } = require("../../dist/studies/summaries");
 const { uniformityPValue } = require("../../dist/validation/p-values");
+const { version } = require("../../package.json");
+const { falseAlarms, power } = require("./error-rates");
+const { twoModes } = require("./two-modes");
 const { drawParameters, simulateFrom } = require("./prior-draws");
 
 const FILE = join(__dirname, "..", "..", "data", "pulsars-validation.json");
@@ -19,7 +22,6 @@ const REFERENCE = join(__dirname, "..", "..", "test", "pulsars", "reference");
 const SEEDS = 8;
 const PRIOR_DRAWS = 500_000;
 const RANK_TRIALS = 100;
-const NULL_TRIALS = 100;
 
 const compare = (array, options) => pulsars.compareModels(array, { maxSinusoids: 2, workers: 0, ...options });
 
@@ -204,32 +206,7 @@ async function ranks() {
   return { summary: { curves: rows.length, leastPValue }, passes: leastPValue > 0.01 / rows.length, rows };
 }
 
-/** How often a Gaussian background is called something more, and common noise a signal. */
-async function falseAlarms() {
-  const rows = await repeat(2, async (i) => {
-    const correlated = i === 0;
-    const answers = await repeat(NULL_TRIALS, async (trial) => {
-      const seed = 1 + NULL_TRIALS * i + trial;
-      const background = { log10A: -15.2 + (1.2 * trial) / (NULL_TRIALS - 1), correlated, frequencies: 5 };
-      const array = pulsars.simulateArray({ pulsars: 12, frequencies: 6, whiteNoise: 1e-7, background, seed });
-      return (await compare(array, { seed, backgroundFrequencies: 5 })).answer;
-    });
-    const count = (test) => answers.filter(test).length;
-    const yes = Object.fromEntries(
-      ["signal", "nonGaussian", "sources"].map((key) => [key, count((answer) => answer[key].outcome === "yes")]),
-    );
-    const wrong = count(({ label }) => label !== "noise" && !(correlated && label === "gaussian"));
-    const rate = binomialInterval(wrong, NULL_TRIALS);
-    return { truth: correlated ? "gaussian" : "common", trials: NULL_TRIALS, yes, wrong, rate };
-  });
-  return {
-    summary: Object.fromEntries(rows.map(({ truth, wrong }) => [truth, wrong])),
-    passes: rows.every(({ wrong }) => wrong <= 0.05 * NULL_TRIALS),
-    rows,
-  };
-}
-
-const CHECKS = { scatter, secondMethod, strainLimits, ranks, falseAlarms };
+const CHECKS = { scatter, secondMethod, strainLimits, ranks, twoModes, falseAlarms, power };
 
 async function main(names) {
   for (const name of names.length > 0 ? names : Object.keys(CHECKS)) {
@@ -239,9 +216,9 @@ async function main(names) {
     const stored = {
       formatVersion: 1,
       ...(existsSync(FILE) && JSON.parse(readFileSync(FILE, "utf8"))),
-      [name]: outcome,
+      [name]: { version, fingerprint: fingerprint(), ...outcome },
     };
-    const round = (_, value) => (typeof value === "number" ? Number(value.toPrecision(6)) : value);
+    const round = (_, value) => (typeof value === "number" ? Number(value.toPrecision(7)) : value);
     // A row to a line, so that a diff shows which rows changed.
     replaceFile(FILE, `${JSON.stringify(stored, round).replace(/(},|"rows":\[)(?={)/g, "$1\n")}\n`);
     console.log(`${outcome.passes ? "pass" : "FAIL"}  ${name}: ${JSON.stringify(outcome.summary, round)}`);
