@@ -89,6 +89,7 @@ export function skyMap(
     {
       name: "sky-map",
       title: "The sky",
+      result,
       subtitle: `Right ascension and declination of the pulsars${about ? `, and of ${about}` : ""}`,
     },
     options,

@@ -16,8 +16,9 @@ const needs = (chart: string, what: string): InputError =>
   new InputError(`charts.${chart} takes a result of pulsars.compareModels with ${what}.`);
 
 /** The background's power at each frequency, with its 90% interval, beside the Gaussian model's power law. */
-export function arraySpectrum({ background }: Pick<AnyComparison, "background">, options: ChartOptions = {}): Chart {
+export function arraySpectrum(result: Pick<AnyComparison, "background">, options: ChartOptions = {}): Chart {
   checkChartOptions("arraySpectrum", options);
+  const { background } = result;
   if (!background) throw needs("arraySpectrum", 'the model "gaussian"');
   const law: Style = { ...MODEL_STYLES.gaussian, label: "Power law of the Gaussian (M1)" };
   const free: Style = { ...MODEL_STYLES[background.spectrumModel] };
@@ -45,14 +46,20 @@ export function arraySpectrum({ background }: Pick<AnyComparison, "background">,
         },
       ],
     },
-    { name: "array-spectrum", title: "The background's spectrum", subtitle: "Posterior medians, with 90% intervals" },
+    {
+      name: "array-spectrum",
+      title: "The background's spectrum",
+      subtitle: "Posterior medians, with 90% intervals",
+      result,
+    },
     options,
   );
 }
 
 /** The posterior of the Gaussian background's amplitude: a histogram, or against the slope if that was free. */
-export function arrayBackground({ posteriors }: Pick<AnyComparison, "posteriors">, options: ChartOptions = {}): Chart {
+export function arrayBackground(result: Pick<AnyComparison, "posteriors">, options: ChartOptions = {}): Chart {
   checkChartOptions("arrayBackground", options);
+  const { posteriors } = result;
   if (!posteriors?.gaussian) throw needs("arrayBackground", 'the model "gaussian"');
   const values = posteriors.gaussian
     .flatMap((draw) => draw.background ?? [])
@@ -81,7 +88,7 @@ export function arrayBackground({ posteriors }: Pick<AnyComparison, "posteriors"
       } as const);
   return finishChart(
     { data: { values }, width: WIDTH, height: 220, ...view },
-    { name: "array-background", title: "The Gaussian background's posterior" },
+    { name: "array-background", title: "The Gaussian background's posterior", result },
     options,
   );
 }
@@ -125,6 +132,7 @@ export function strainLimits(
     {
       name: "strain-limits",
       title: "How loud one binary could be",
+      result,
       subtitle: "Over the whole sky, beside a Gaussian background",
     },
     options,

@@ -1,4 +1,5 @@
 import { parseArgs } from "node:util";
+import { namer } from "../io/provenance";
 import { checkArrayName, saveArray } from "../io/pulsars/npz";
 import { type ReadArrayOptions, readArray } from "../io/pulsars/read-array";
 import { summarizeArray } from "../io/pulsars/summary";
@@ -10,6 +11,7 @@ import { optimalStatistic } from "../pulsars/optimal-statistic";
 import { compareOnThreads, type ThreadedOptions } from "../studies/array-threads";
 import { list, number, prior } from "./analyze";
 import { table, wrapped } from "./analyze-output";
+import { checkSamplesName, type Draw, repeatCommand, saveSamples } from "./outputs";
 import { inTerminal, wholeNumber } from "./study-arguments";
 
 export const usage: string = `gw-stochastic pulsars FILE... [--seed N] [--json] [--report FILE.html] [options]
@@ -40,7 +42,8 @@ Models
 
 Output
   --json                  print the result for programs
-  --report FILE.html      also write a page with charts, which opens offline`;
+  --report FILE.html      also write a page with charts, which opens offline
+  --samples FILE          also write each model's posterior draws, as .csv or .parquet`;
 
 const TEXT = { type: "string" } as const;
 const FLAGS = {
@@ -61,6 +64,7 @@ const FLAGS = {
   workers: TEXT,
   json: { type: "boolean" },
   report: TEXT,
+  samples: TEXT,
 } as const;
 
 function asText(result: AnyComparison, snr: number): string {
@@ -78,10 +82,21 @@ function asText(result: AnyComparison, snr: number): string {
     .join("\n\n");
 }
 
+function samplesOf({ posteriors }: AnyComparison): Draw[] {
+  return Object.entries(posteriors).flatMap(([model, draws]) =>
+    draws.map(({ background, sources }) => {
+      const { weights = [], ...law } = { ...background };
+      const parameters = { ...law, ...Object.fromEntries(weights.map((weight, k) => [`weight_${k + 1}`, weight])) };
+      return { model, parameters, sources: sources.toSorted((a, b) => b.snr - a.snr) };
+    }),
+  );
+}
+
 export async function run(args: string[]): Promise<void> {
   const { values, positionals } = parseArgs({ args, allowPositionals: true, options: FLAGS });
   if (positionals.length === 0) throw new InputError(`Name the array's files.\n\n${usage}`);
   if (values.report !== undefined) checkReportName(values.report);
+  if (values.samples !== undefined) checkSamplesName(values.samples, positionals);
   if (values.save !== undefined) checkArrayName(values.save);
   // The library checks names and ranges, so the flags need only be the right shape.
   const reading = {
@@ -113,9 +128,13 @@ export async function run(args: string[]): Promise<void> {
     "Stopped.",
     true,
   );
-  const { pairs: _pairs, ...statistic } = optimalStatistic(array, result.bestFit);
+  const nameOf = namer([positionals, values.noise ?? []].flat());
+  const flags = { ...values, ...(values.noise && { noise: nameOf(values.noise) }) };
+  result.provenance.repeat = repeatCommand("pulsars", positionals.map(nameOf), flags);
+  const statistic = optimalStatistic(array, result.bestFit);
   const json = { ...result, posteriors: undefined, optimalStatistic: statistic };
   console.log(values.json ? JSON.stringify(json, null, 2) : asText(result, statistic.snr));
+  if (values.samples !== undefined) saveSamples(values.samples, samplesOf(result));
   if (values.report === undefined) return;
   await saveReport(values.report, array, result);
   console.error(`Report: ${values.report}`);

@@ -41,13 +41,14 @@ export type Namer = (path: string) => string;
 
 /**
  * Names that serve in a command, yet give away few folders when a report is shared. They start from the working folder
- * if it holds all the `paths`, and else from the deepest one that does.
+ * if it holds all the `paths`, and else from the deepest one that does. If that is the root, they are absolute.
  */
 export function namer(paths: readonly string[]): Namer {
   const holdsAll = (folder: string): boolean =>
     paths.map((path) => relative(folder, path)).every((name) => name.split(sep)[0] !== ".." && !isAbsolute(name));
   let root = holdsAll(process.cwd()) ? process.cwd() : dirname(resolve(paths[0]));
   while (!holdsAll(root) && root !== dirname(root)) root = dirname(root);
+  if (root === dirname(root)) return (path) => resolve(path);
   return (path) => relative(root, path).replaceAll(sep, "/").replace(/^-/, "./-") || ".";
 }
 

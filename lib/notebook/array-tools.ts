@@ -13,7 +13,7 @@ import type { AnyComparison, ArrayComparison } from "../pulsars/compare-models";
 import { isCurrent } from "../pulsars/fingerprint";
 import { type OptimalStatistic, optimalStatistic } from "../pulsars/optimal-statistic";
 import type { Model } from "../pulsars/settings";
-import { compareOnThreads, type ThreadedOptions } from "../studies/array-threads";
+import { compareOnThreads, type ThreadedOptions, type Traced } from "../studies/array-threads";
 import { throttledProgress } from "../studies/progress";
 import { interruptSignal } from "./cell";
 import { escapeMarkdown } from "./display/escape";
@@ -21,6 +21,7 @@ import { liveDisplay } from "./live-display";
 import { PACKAGE_ROOT } from "./package-info";
 import { checkReportName } from "./report";
 import { type Block, renderPage } from "./site/page";
+import { provenanceBlocks } from "./site/provenance-blocks";
 
 export { saveArray } from "../io/pulsars/npz";
 export { summarizeArray as summarize } from "../io/pulsars/summary";
@@ -45,16 +46,17 @@ export function readArray(files: string | readonly string[], options: ReadArrayO
 export function compareModels<Chosen extends Model = Model>(
   array: PulsarArray,
   options: ThreadedOptions<Chosen> = {},
-): Promise<ArrayComparison<Chosen>> {
-  return watched(options, (all) => compareOnThreads(array, all, false)) as Promise<ArrayComparison<Chosen>>;
+): Promise<ArrayComparison<Chosen> & Traced> {
+  return watched(options, (all) => compareOnThreads(array, all, false)) as Promise<ArrayComparison<Chosen> & Traced>;
 }
 
 export async function classify(
   array: PulsarArray,
   options: Omit<ThreadedOptions, "models" | "priors"> = {},
-): Promise<ArrayClassification> {
+): Promise<ArrayClassification & Traced> {
   checkClassification(options, ["workers"]);
-  return classificationOf(await watched(options, (all) => compareOnThreads(array, all, true)));
+  const result = await watched(options, (all) => compareOnThreads(array, all, true));
+  return { ...classificationOf(result), provenance: result.provenance };
 }
 
 export function checksum(files: string | readonly string[]): string {
@@ -98,6 +100,7 @@ export async function saveReport(
       "saveReport takes a file name, an array, and the awaited result of classify or compareModels.",
     );
   const { headline, questions, facts, models, sources, sourceNote, warnings } = summarizeArray(result);
+  const { provenance } = result as Partial<Traced>;
   const title = "Is the pulsars' signal stochastic?";
   const section = (heading: string, block: Block): Block[] => [{ markdown: `## ${heading}` }, block];
   const list = (items: string[]): Block => ({ markdown: items.map((item) => `- ${item}`).join("\n") });
@@ -121,6 +124,7 @@ export async function saveReport(
     { markdown: "## Charts" },
     ...figures.flatMap((chart) => (chart ? [{ chart }] : [])),
     ...section("Assumptions", { markdown: ARRAY_ASSUMPTIONS }),
+    ...(provenance ? provenanceBlocks(provenance) : []),
   ];
-  replaceFile(file, await renderPage({ title, blocks, footer: `seed ${result.settings.seed}` }));
+  replaceFile(file, await renderPage({ title, blocks, provenance, footer: `seed ${result.settings.seed}` }));
 }

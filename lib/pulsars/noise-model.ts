@@ -6,7 +6,7 @@ import type { Timing } from "./timing";
 
 export const MAX_COMPONENTS = 500;
 /** enterprise's default. */
-const COMPONENTS = 30;
+export const COMPONENTS = 30;
 
 /** Noise with a power-law spectrum on the pulsar's own span, times (1400 MHz / freq)^index. */
 export interface ChromaticNoise extends PowerLaw {

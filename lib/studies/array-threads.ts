@@ -1,5 +1,7 @@
 import { availableParallelism } from "node:os";
 import { join } from "node:path";
+import type { Provenance } from "../io/provenance";
+import { arrayProvenance } from "../io/pulsars/provenance";
 import { checkNumber } from "../numerics/checks";
 import type { PulsarArray } from "../pulsars/array";
 import { type AnyComparison, type CompareArrayOptions, checkComparison, compare } from "../pulsars/compare-models";
@@ -8,6 +10,11 @@ import type { Model, Settings } from "../pulsars/settings";
 export interface ThreadedOptions<Chosen extends Model = Model> extends CompareArrayOptions<Chosen> {
   /** Threads. Default: one for each core, or none beside the caller's for a short run. The result is the same. */
   workers?: number;
+}
+
+/** A result that says how it was made. */
+export interface Traced {
+  provenance: Provenance;
 }
 
 /** A run has about this many jobs at a time. */
@@ -22,8 +29,13 @@ export async function compareOnThreads(
   array: PulsarArray,
   options: ThreadedOptions,
   rivals: boolean,
-): Promise<AnyComparison> {
+): Promise<AnyComparison & Traced> {
   const settings = checkComparison(array, options, rivals, ["workers"]);
+  const provenance = arrayProvenance(array, options, settings);
+  return { ...(await run(array, settings, options)), provenance };
+}
+
+async function run(array: PulsarArray, settings: Settings, options: ThreadedOptions): Promise<AnyComparison> {
   const { signal, workers = isShort(array, settings) ? 0 : Math.min(MOST_USEFUL, availableParallelism()) } = options;
   if (checkNumber("workers", workers, { integer: true, min: 0, max: 256 }) === 0)
     return compare(array, settings, options);

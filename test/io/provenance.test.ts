@@ -1,12 +1,13 @@
 import { execFileSync, spawnSync } from "node:child_process";
 import { createHash } from "node:crypto";
 import { mkdirSync, readFileSync, symlinkSync } from "node:fs";
-import { join } from "node:path";
+import { basename, join } from "node:path";
 import { inflateSync } from "node:zlib";
 import pl from "nodejs-polars";
 import { describe, expect, test } from "vitest";
 import * as gw from "../../dist";
 import { namer } from "../../lib/io/provenance";
+import { CELLS, redNoiseAt } from "../../lib/pulsars/sampler/detectors";
 import { version } from "../../package.json";
 import { scratch } from "./files";
 
@@ -36,6 +37,7 @@ const runCall = (call: string) => {
 test("files are named from the deepest folder that holds them", () => {
   const files = ["/a/b/H1/strain.h5", "/a/b/L1/strain.h5"];
   expect(files.map(namer(files))).toEqual(["H1/strain.h5", "L1/strain.h5"]);
+  expect(namer(["/a/H1.h5", "/b/L1.h5"])("/a/H1.h5")).toBe("/a/H1.h5");
   expect(namer(["test/-a.csv"])("test/-a.csv")).toBe("test/-a.csv");
   expect(namer(["/a/-b.csv"])("/a/-b.csv")).toBe("./-b.csv");
 });
@@ -119,6 +121,57 @@ describe("gw-stochastic analyze", () => {
     symlinkSync(path("my data/it's.csv"), path("link.csv"));
     expect(shell(`${line} --samples link.csv`).stderr).toMatch(/would replace the data/);
     expect(shell(`${line} --samples draws.txt`).stderr).toMatch(/ends in .csv or .parquet/);
+  });
+});
+
+describe("pulsar arrays", () => {
+  mkdirSync(path("array"));
+  const files = ["array/no-noise.feather", "array/other.feather", "noise.json"];
+  const made = (file: string) => readFileSync(join(__dirname, "../pulsars/made", basename(file)));
+  for (const file of files) write(file, made(file));
+  const inputs = files.map((name) => ({ name, sha256: sha256(made(name)) }));
+  const read = () => gw.pulsars.readArray(path("array"), { noise: path("noise.json") });
+  const options = { models: ["gaussian"], backgroundFrequencies: 2, priors: { gamma: [1, 5] }, tolerance: 1 };
+
+  test("the command's report repeats it, and its JSON has the warnings and the pairs", () => {
+    const flags = "--models mixture,sinusoids --frequencies 2 --max-sinusoids 1 --prior gamma=1:5 --tolerance 1";
+    const first = shell(
+      `gw-stochastic pulsars array --noise noise.json ${flags} --json --report p.html --samples p.parquet`,
+    );
+    expect(first.status, first.stderr).toBe(0);
+    expect(shell(`${repeatIn(path("p.html"))} --json`).stdout).toBe(first.stdout);
+    const { provenance, optimalStatistic, warnings } = JSON.parse(first.stdout);
+    expect(provenance).toMatchObject({ inputs, options: { seed: 1 }, priors: { backgrounds: { gamma: [1, 5] } } });
+    expect(optimalStatistic.pairs).toMatchObject([{ names: ["J0101+0202", "J1212-3030"] }]);
+    for (const text of [warnings.join(), readFileSync(path("p.html"), "utf8")])
+      expect(text).toContain("has no values here");
+
+    const [low, high] = [redNoiseAt(0), redNoiseAt(CELLS - 1)];
+    for (const [name, [lower, upper]] of Object.entries(provenance.priors["red noise"]))
+      expect(low[name] + high[name]).toBeCloseTo(lower + upper);
+    const draws = pl.readParquet(path("p.parquet")).toRecords();
+    const mixture = draws.filter(({ model }) => model === "mixture");
+    expect(mixture.length).toBeGreaterThan(100);
+    expect(
+      mixture.every(({ gamma, weight_2, sources }) => gamma > 1 && gamma < 5 && weight_2 > 0 && sources === 0),
+    ).toBe(true);
+    expect(draws.at(-1)).toMatchObject({ model: "sinusoids", gamma: null, sources: 1, ra_1: expect.any(Number) });
+  });
+
+  test("the library's call repeats it", async () => {
+    const result = await gw.pulsars.compareModels(await read(), options);
+    expect(result.provenance.inputs).toEqual(inputs);
+    expect(runCall(result.provenance.repeat).lnBayes).toEqual(result.lnBayes);
+    await gw.saveChart(gw.charts.arraySpectrum(result), path("spectrum.svg"));
+    expect(inSvg(path("spectrum.svg"))).toEqual(result.provenance);
+  });
+
+  test("an array that was changed does not claim its files", async () => {
+    const array = await read();
+    array.projection[0] = array.projection[0].map((value) => value / 2);
+    const { provenance } = await gw.pulsars.compareModels(array, options);
+    expect(provenance.inputs).toEqual([{ name: "array", sha256: expect.any(String) }]);
+    expect(provenance.repeat).not.toContain("readArray");
   });
 });
 

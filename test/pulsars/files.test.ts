@@ -161,7 +161,7 @@ describe("Feather files", () => {
   it("are refused alone, in too great a number, or as par and tim files", async () => {
     await expect(pulsars.readArray(good)).rejects.toThrow(/good.feather: there is a single pulsar/);
     await expect(pulsars.readArray(Array(201).fill(good))).rejects.toThrow(/limit is 200/);
-    await expect(pulsars.readArray(["J1.par", "J1.tim"])).rejects.toThrow(/J1.par: .*to_feather/);
+    await expect(pulsars.readArray(["J1.par", "J1.tim"])).rejects.toThrow(/J1.par: .*to_feather/s);
     mkdirSync(join(folder, "empty"));
     await expect(pulsars.readArray(join(folder, "empty"))).rejects.toThrow(/no Feather files/);
   });

@@ -53,6 +53,7 @@ export function readReduced(file: string, bytes: Uint8Array): PulsarArray {
   }
   const [unit] = members.has("dispersion_unit") ? texts("dispersion_unit") : [];
   if (unit === "enterprise" || unit === "temponest") array.dispersionUnit = unit;
+  if (members.has("simulated") && numbers("simulated", [])[0] === 1) array.isSimulated = true;
   checkArray(array, file);
   return array;
 }
@@ -101,6 +102,7 @@ export function saveArray(file: string, array: PulsarArray): void {
       "red_gamma.npy": numbers([names.length], [redNoise.map((law) => law.gamma)]),
     }),
     ...(dispersionUnit && { "dispersion_unit.npy": npyOfTexts([], [dispersionUnit]) }),
+    ...(array.isSimulated && { "simulated.npy": numbers([], [[1]]) }),
     ...(warnings && { "warnings.npy": npyOfTexts([warnings.length], warnings) }),
     ...(unmodelled && {
       "unmodelled.npy": npyOfTexts(

@@ -1,14 +1,17 @@
 import { setImmediate } from "node:timers/promises";
 import { checkChoice, checkKeys, checkNumber, InputError } from "../../numerics/checks";
 import { checkArray, countFault, type DispersionUnit, FREQUENCIES, type PulsarArray } from "../../pulsars/array";
-import { MAX_COMPONENTS, noiseModel } from "../../pulsars/noise-model";
+import { COMPONENTS, MAX_COMPONENTS, noiseModel } from "../../pulsars/noise-model";
 import { clockOf, type Reduced, reduce } from "../../pulsars/reduce";
 import { checkNarrowband, checkTiming } from "../../pulsars/timing";
 import { filesIn, readWhole } from "../disk";
 import { latin1 } from "../formats/binary";
+import { literal } from "../literal";
+import { inputsOf, namer } from "../provenance";
 import { fileError, printable } from "../table";
 import { type NoiseFiles, noiseFor, readNoiseFiles } from "./noise-files";
 import { readReduced } from "./npz";
+import { recordOrigin } from "./provenance";
 import {
   arrayWarnings,
   findTwins,
@@ -38,9 +41,16 @@ const UNITS: readonly DispersionUnit[] = ["enterprise", "temponest"];
 /** A lead in ln L that settles the unit of dispersion. */
 const DECISIVE = 10;
 const NO_RED_NOISE = { log10A: -20, gamma: 0 };
-const CONVERSION =
-  "par and tim files need a timing package. Convert each pair in Python, with enterprise: " +
-  'psr = enterprise.pulsar.Pulsar(par, tim); psr.to_feather("NAME.feather"). Then give the noise dictionary with --noise FILE.';
+/** enterprise cannot save a pulsar whose tim file has no flags, and under tempo2 has no public way to add one. */
+const CONVERSION = `par and tim files need a timing package. Convert each pair in Python:
+
+import numpy as np
+from enterprise.pulsar import Pulsar
+psr = Pulsar("NAME.par", "NAME.tim")
+if not psr.flags: psr._flags = {"f": np.full(len(psr.toas), "all")}
+psr.to_feather("NAME.feather")
+
+Then give the noise dictionary with --noise FILE.`;
 
 /** The files that `paths` name. A folder stands for its Feather files, in order of name. */
 export function listFiles(paths: string | readonly string[]): string[] {
@@ -127,8 +137,26 @@ export async function readArray(
   const { noise, components } = options;
   if (components !== undefined) checkNumber("components", components, { integer: true, min: 1, max: MAX_COMPONENTS });
   const files = listFiles(paths);
-  if (files.length === 1 && isZip(readWhole(files[0]))) return reopen(files[0], options);
-  const noiseFiles = noise === undefined ? undefined : readNoiseFiles(noise);
+  const isReduced = files.length === 1 && isZip(readWhole(files[0]));
+  const noiseFiles = noise === undefined || isReduced ? undefined : readNoiseFiles(noise);
+  const array = isReduced ? reopen(files[0], options) : await reduceFiles(files, noiseFiles, options);
+
+  const nameOf = namer([paths, noise ?? []].flat());
+  const given = { ...options, noise: noise && nameOf(noise), onProgress: undefined, signal: undefined };
+  recordOrigin(array, {
+    inputs: inputsOf([...files, ...(noiseFiles?.keys() ?? [])], nameOf),
+    options: isReduced ? {} : { ...(noise && { noise: given.noise }), components: components ?? COMPONENTS },
+    code: `const array = await pulsars.readArray(${literal([paths].flat().map(nameOf))}, ${literal(given)});`,
+  });
+  return array;
+}
+
+async function reduceFiles(
+  files: string[],
+  noiseFiles: NoiseFiles | undefined,
+  options: ReadArrayOptions,
+): Promise<PulsarArray> {
+  const { components } = options;
   const read = (file: string) => readPulsar(file, noiseFiles, components);
   if (files.length === 1) read(files[0]);
   const fault = countFault(files.length);

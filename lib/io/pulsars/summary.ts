@@ -24,7 +24,7 @@ export interface ArraySummary {
 
 export const ARRAY_ASSUMPTIONS =
   "The white noise and the noise of dispersion are held at the files' values. A source keeps its frequency, in the " +
-  "pulsar terms too, and its orientation is taken as Gaussian. Bayes factors depend on the priors, which docs/pulsars.md gives.";
+  "pulsar terms too, and its orientation is taken as Gaussian. Bayes factors depend on the priors.";
 
 const DEGREES = 180 / Math.PI;
 const interval = ({ lower, median, upper }: Quantiles): string =>

@@ -10,8 +10,8 @@ function priorText(prior: unknown): string {
   const spec = Array.isArray(prior) ? { name: "flat", lower: prior[0], upper: prior[1] } : (prior as PriorSpec);
   const { name, lower, upper, ...shape } = spec;
   const [from, to] = [lower, upper].map((bound) => Number(bound.toPrecision(6)));
-  const kind = [name, ...Object.entries(shape).map((entry) => entry.join(" "))].join(", ");
-  return lower === upper ? `held at ${from}` : `${kind} from ${from} to ${to}`;
+  const details = Object.entries(shape).map((entry) => `, ${entry.join(" ")}`);
+  return lower === upper ? `held at ${from}` : `${name} from ${from} to ${to}${details.join("")}`;
 }
 
 /** A heading over lines of names and values, which are kept whole so that they can be copied. */
