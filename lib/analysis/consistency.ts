@@ -1,12 +1,16 @@
 import betainc from "@stdlib/math-base-special-betainc";
 import { fitLine, loudestFrequency, sinc } from "../models/line-fit";
+import { Templates } from "../models/sinusoids/templates";
 import { power } from "../numerics/power";
 import type { DetectorData } from "../simulation/types";
 import type { Inconsistency } from "./results";
+import type { TimeDomain } from "./time-domain";
 
 /** The nominal false-alarm rate, shared equally by the tests. It leaves room for the correlation of tapered bins. */
 const FALSE_ALARM_RATE = 1e-4;
 const TESTS = 3;
+/** The same for a test at the times of the bursts that were found. */
+const FALSE_GLITCH_RATE = 1e-3;
 
 /** s1 − s2 over its largest sample, so that no power overflows or underflows. */
 interface Difference {
@@ -36,8 +40,10 @@ function difference({ s1, s2 }: DetectorData): Difference {
 const lowerMedian = (values: Float64Array): number => values.slice().sort()[(values.length - 1) >> 1];
 
 /** One line, on a bin or between two. The chance is Rice's bound for a search over all frequencies. */
-function testOneLine({ samples, power: powers, totalPower }: Difference): { frequency: number; pValue: number } {
-  const bins = powers.length;
+function testOneLine(
+  { samples, power: powers, totalPower }: Difference,
+  bins: number = powers.length,
+): { frequency: number; pValue: number } {
   const { frequency, energy } = fitLine(samples, loudestFrequency(samples), sinc, totalPower / bins);
   const share = Math.min(1, energy / totalPower);
   const trials = 1 + bins * Math.sqrt((Math.PI / 3) * bins * share);
@@ -96,36 +102,82 @@ function times(ratio: number): string {
 }
 
 /** Which channel holds the line: the first clue to its cause. */
-function origin({ s1, s2 }: DetectorData, bin: number): string {
+function origin({ s1, s2 }: DetectorData, bin: number, what: string): string {
   const ratio = Math.hypot(s1[2 * bin], s1[2 * bin + 1]) / Math.hypot(s2[2 * bin], s2[2 * bin + 1]);
   if (ratio > 3 || ratio < 1 / 3)
-    return `It is mostly in ${ratio > 1 ? "s1" : "s2"}, as an instrumental line would be.`;
+    return `It is mostly in ${ratio > 1 ? "s1" : "s2"}, as an instrumental ${what} would be.`;
   return "Both channels have power there, but differ in amplitude or phase: check their gains, signs and timing.";
+}
+
+function excess(data: DetectorData, { power }: Difference, bin: number, what: "line" | "glitch"): string {
+  return `s1 − s2 holds a ${what} with ${times(power[bin] / lowerMedian(power))} the median power. ${origin(data, bin, what)}`;
 }
 
 /**
  * Under every model the signal cancels in s1 − s2 and leaves white Gaussian noise, whatever the two noise levels.
  * This looks there for lines and for colour, and returns what it finds. It does not depend on the scale of the data,
- * and raises a false alarm in fewer than 1 in 10,000 data sets of independent bins.
+ * and raises a false alarm in fewer than 1 in 10,000 data sets of independent bins. `isTime` changes only the words.
  */
-export function findInconsistency(data: DetectorData): Inconsistency | undefined {
+export function findInconsistency(data: DetectorData, isTime: boolean = false): Inconsistency | undefined {
   const residual = difference(data);
   const { power, totalPower, loudest } = residual;
   if (power.length < 2 || !(totalPower > 0)) return undefined;
 
-  const overMedian = power[loudest] / lowerMedian(power);
   const line = testOneLine(residual);
-  const lineChance = TESTS * Math.min(line.pValue, testAgainstMedian(overMedian, power.length));
+  const lineChance =
+    TESTS * Math.min(line.pValue, testAgainstMedian(power[loudest] / lowerMedian(power), power.length));
   const colour = testColour(residual);
   const colourChance = TESTS * colour.pValue;
   const coloured = colourChance < FALSE_ALARM_RATE;
 
   if (lineChance < FALSE_ALARM_RATE && (!coloured || lineChance < colourChance || standsAlone(residual))) {
-    const reason = `s1 − s2 holds a line with ${times(overMedian)} the median power. ${origin(data, loudest)}`;
-    return { kind: "line", frequency: line.frequency, pValue: lineChance, reason };
+    const kind = isTime ? "glitch" : "line";
+    return { kind, frequency: line.frequency, pValue: lineChance, reason: excess(data, residual, loudest, kind) };
   }
   if (!coloured) return undefined;
   const contrast = colour.ratio > 1 ? `${times(colour.ratio)} more` : `${times(1 / colour.ratio)} less`;
-  const reason = `s1 − s2 is not white: one stretch has ${contrast} power per bin than the rest. Try a narrower band.`;
-  return { kind: "colour", frequency: colour.frequency, pValue: colourChance, reason };
+  const reason = isTime
+    ? `s1 − s2 is not steady: one stretch of time has ${contrast} power than the rest. Try a shorter span; if the data were tapered before they came here, try less of a taper.`
+    : `s1 − s2 is not white: one stretch has ${contrast} power per bin than the rest. Try a narrower band.`;
+  return { kind: isTime ? "unsteady" : "colour", frequency: colour.frequency, pValue: colourChance, reason };
+}
+
+const middleOf = ({ s1 }: DetectorData): number => (s1.length / 2 - 1) / 2;
+
+function glitchAt({ whole, timeOfWhole }: TimeDomain, place: number, pValue: number): Inconsistency {
+  const residual = difference(whole);
+  const sample = Math.min(Math.max(0, Math.round(place)), residual.power.length - 1);
+  const reason = excess(whole, residual, sample, "glitch");
+  return { kind: "glitch", frequency: middleOf(whole), time: timeOfWhole(place), pValue, reason };
+}
+
+/** The same tests in both domains. The one for a single glitch also covers the slopes of a taper. */
+export function findInconsistencyAnywhere(data: DetectorData, inTime: TimeDomain): Inconsistency | undefined {
+  const inFrequency = findInconsistency(data);
+  if (inFrequency?.kind === "line") return inFrequency;
+  const { whole, steady, timeOfSteady } = inTime;
+  const one = testOneLine(difference(whole), whole.count / 2);
+  const any = findInconsistency(steady, true);
+  const found =
+    TESTS * one.pValue < FALSE_ALARM_RATE
+      ? glitchAt(inTime, one.frequency, TESTS * one.pValue)
+      : any && { ...any, frequency: middleOf(data), time: timeOfSteady(any.frequency) };
+  // Two glitches beat against each other in frequency, and pass there for colour.
+  return !inFrequency || (found?.kind === "glitch" && found.pValue <= inFrequency.pValue) ? found : inFrequency;
+}
+
+/**
+ * A glitch too faint for a blind search can still pass for a burst of half its size in both detectors. At the `places` where
+ * bursts were found there is no search to pay for, so s1 − s2 shows it.
+ */
+export function findGlitchAmong(inTime: TimeDomain, places: readonly number[]): Inconsistency | undefined {
+  const { differenceEnergy, count } = inTime.whole;
+  const templates = new Templates(inTime.whole);
+  const chances = places.map((place) => {
+    const { re1, im1, re2, im2 } = templates.at(place);
+    const share = Math.min(1, ((re1 - re2) ** 2 + (im1 - im2) ** 2) / differenceEnergy);
+    return places.length * power(1 - share, count / 2 - 1);
+  });
+  const least = Math.min(...chances);
+  return least < FALSE_GLITCH_RATE ? glitchAt(inTime, places[chances.indexOf(least)], least) : undefined;
 }

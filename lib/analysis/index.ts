@@ -22,4 +22,6 @@ export {
   type SubModelCheckOptions,
 } from "./reversible-jump";
 export { type SavageDickey, type SavageDickeyOptions, savageDickey } from "./savage-dickey";
+export type { Slope } from "./slope";
 export { type ExpectedSnr, expectedSnr, type SnrOptions } from "./snr";
+export { inTime } from "./time-domain";

@@ -44,12 +44,15 @@ export interface RankedClass {
 
 /** Why the two channels cannot be one signal in white noise. */
 export interface Inconsistency {
-  kind: "line" | "colour";
-  /** In bins: the line, or the middle of the stretch whose power differs most. */
+  /** Only `classify` looks in time, where a line is a "glitch" and colour is "unsteady" noise. */
+  kind: "line" | "colour" | "glitch" | "unsteady";
+  /** In bins: the line, or the middle of the stretch whose power differs most. For the kinds in time, the band's middle. */
   frequency: number;
+  /** For the kinds in time: when, as a fraction of the stretch. */
+  time?: number;
   /** The chance of so large a departure in white noise, allowing for the number of trials. */
   pValue: number;
-  /** A sentence for people; it leaves the frequency out, so that callers can give it in their own units. */
+  /** A sentence for people; it leaves the place out, so that callers can give it in their own units. */
   reason: string;
 }
 
@@ -86,6 +89,12 @@ export interface FoundSource extends Source {
   probability: number;
   frequencyError: number;
   amplitudeError: number;
+}
+
+/** The same in time. `time` is a fraction of the stretch, and `amplitude` that of a sinusoid with the same summed squares. */
+export interface FoundBurst extends Pick<FoundSource, "amplitude" | "amplitudeError" | "probability"> {
+  time: number;
+  timeError: number;
 }
 
 export interface PosteriorOptions<Own extends string = never>

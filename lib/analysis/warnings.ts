@@ -54,21 +54,28 @@ function scaleWarnings({ channels, priors }: Settings): string[] {
   ];
 }
 
+export function misfitWarning({ frequency, time, reason }: Inconsistency): string {
+  const place =
+    time === undefined ? `bin ${frequency.toFixed(1)}` : `${time.toFixed(3)} of the way through the stretch`;
+  return `None of the models fits the data near ${place}: ${reason}`;
+}
+
+/** All but those of an inconsistency. */
+export function pairWarnings(settings: Settings, withBounds: boolean = true): string[] {
+  return [
+    ...mismatchWarnings(settings.channels),
+    ...scaleWarnings(settings),
+    ...(withBounds ? pressedVarianceWarnings(settings) : []),
+  ];
+}
+
 export function inspectData(
   settings: Settings,
   withBounds: boolean = true,
 ): { inconsistency?: Inconsistency; warnings: string[] } {
   const inconsistency = findInconsistency(settings.channels);
-  const misfit = inconsistency
-    ? [`None of the models fits the data near bin ${inconsistency.frequency.toFixed(1)}: ${inconsistency.reason}`]
-    : [];
-  const warnings = [
-    ...misfit,
-    ...mismatchWarnings(settings.channels),
-    ...scaleWarnings(settings),
-    ...(withBounds ? pressedVarianceWarnings(settings) : []),
-  ];
-  return { inconsistency, warnings: [...new Set(warnings)] };
+  const misfit = inconsistency ? [misfitWarning(inconsistency)] : [];
+  return { inconsistency, warnings: [...new Set([...misfit, ...pairWarnings(settings, withBounds)])] };
 }
 
 /** The same for a signal with no noise. */

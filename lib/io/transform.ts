@@ -1,10 +1,6 @@
 import FFT from "fft.js";
 
-/** Weight `i` of a periodic Tukey window, whose two slopes cover the fraction `taper` of its length. */
-export function tukeyWeight(i: number, length: number, taper: number): number {
-  const rise = (2 * Math.min(i, length - i)) / (taper * length);
-  return rise < 1 ? Math.sin((Math.PI / 2) * rise) ** 2 : 1;
-}
+export { tukeyWeight } from "../numerics/fourier";
 
 /** e^(−2πi turns(n) / period) for n below `count`. Whole numbers of turns keep the phases exact in long series. */
 function phases(count: number, period: number, turns: (n: number) => number): Float64Array {

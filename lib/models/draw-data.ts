@@ -17,10 +17,12 @@ export function drawSignal(
   if (!background.drawBin)
     throw new InputError(`The library cannot draw data from the ${background.name} model, which has only a density.`);
   const signal = spectrumOf(sinusoids, bins);
+  const shape = background.shape?.(parameters);
   for (let bin = 0; bin < bins; bin++) {
     const [re, im] = background.drawBin(parameters, random);
-    signal[2 * bin] += re;
-    signal[2 * bin + 1] += im;
+    const size = Math.sqrt(shape?.[bin] ?? 1);
+    signal[2 * bin] += size * re;
+    signal[2 * bin + 1] += size * im;
   }
   return signal;
 }

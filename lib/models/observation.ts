@@ -21,8 +21,10 @@ export interface Observation {
 
 /** What is analyzed: two noisy detectors, or one pure signal, for which s2 is s1. */
 export interface Channels extends DetectorData {
-  /** Real samples in each channel: twice the bins. */
+  /** Real samples in each channel: twice the bins. For tapered samples in time, the number that they amount to. */
   readonly count: number;
+  /** True for samples in time, where what leaks past one end comes back at the other. */
+  readonly isPeriodic: boolean;
   /** Σ s1², Σ s2² and Σ (s1 − s2)². */
   readonly energy1: number;
   readonly energy2: number;
@@ -62,8 +64,12 @@ export class DetectorPair implements Channels {
   readonly hasNoise: boolean = true;
   private readonly buffer: Float64Array;
 
-  constructor({ s1, s2 }: DetectorData) {
-    [this.s1, this.s2, this.count] = [s1, s2, s1.length];
+  constructor(
+    { s1, s2 }: DetectorData,
+    count: number = s1.length,
+    readonly isPeriodic: boolean = false,
+  ) {
+    [this.s1, this.s2, this.count] = [s1, s2, count];
     this.buffer = s1.map((sample, i) => sample - s2[i]);
     [this.energy1, this.energy2, this.differenceEnergy] = [s1, s2, this.buffer].map((samples) => dot(samples, samples));
   }
@@ -124,14 +130,18 @@ export class PureSignal implements Channels, Observation {
   readonly weight: number = 1;
   readonly lnDifference: number = 0;
 
-  constructor(signal: Float64Array) {
+  constructor(
+    signal: Float64Array,
+    count: number = signal.length,
+    readonly isPeriodic: boolean = false,
+  ) {
     const resolution = Number.EPSILON * signal.reduce((most, sample) => Math.max(most, Math.abs(sample)), 0);
     // However loud the signal, the blur must stay negligible beside the priors' variances.
     const least = Math.min(resolution, 1e-12);
     this.blur = least * least;
-    this.zeros = signal.reduce((count, sample) => count + Number(Math.abs(sample) <= resolution), 0);
+    this.zeros = signal.reduce((zeros, sample) => zeros + Number(Math.abs(sample) <= resolution), 0);
     this.s1 = this.s2 = signal.map((sample) => (Math.abs(sample) < least ? least : sample));
-    this.count = signal.length;
+    this.count = count;
     this.energy1 = this.energy2 = this.sumOfSquares = dot(this.s1, this.s1);
   }
 
@@ -142,4 +152,12 @@ export class PureSignal implements Channels, Observation {
   samples(): Float64Array {
     return this.s1;
   }
+}
+
+/** Other samples, for one channel or two as `like` has. */
+export function channelsLike(
+  { hasNoise, count, isPeriodic }: Pick<Channels, "hasNoise"> & Partial<Channels>,
+  [s1, s2]: Float64Array[],
+): Channels {
+  return hasNoise ? new DetectorPair({ s1, s2 }, count, isPeriodic) : new PureSignal(s1, count, isPeriodic);
 }

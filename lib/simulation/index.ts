@@ -8,4 +8,4 @@ export {
 export type { BinaryOptions } from "./populations/binaries";
 export type { AmplitudeSampler } from "./populations/population";
 export { type SimulateOptions, type Simulation, simulate } from "./simulate";
-export type { DetectorData, DetectorInput, Source } from "./types";
+export type { Burst, DetectorData, DetectorInput, Source } from "./types";

@@ -1,9 +1,9 @@
 import { checkKeys, checkNumber, describe, InputError } from "../numerics/checks";
 import { randomStream } from "../numerics/random";
 import { drawAmplitudes, type Population } from "./amplitudes";
-import { MAX_BINS, MAX_SOURCES, MIN_BINS } from "./limits";
-import type { DetectorData, Source } from "./types";
-import { spectrumOf } from "./waveform";
+import { LEAST_FIRST_BIN, MAX_BINS, MAX_SOURCES, MIN_BINS } from "./limits";
+import type { Burst, DetectorData, Source } from "./types";
+import { addBurst, powerLawShape, spectrumOf } from "./waveform";
 
 export interface SimulateOptions {
   /** Where the amplitudes come from. Default "binaries". */
@@ -14,10 +14,16 @@ export interface SimulateOptions {
   density?: number;
   /** Your own sinusoids, in place of `population` and `density`. They are scaled only if you also give `snr`. */
   sources?: readonly Source[];
+  /** True makes the population's sources bursts at uniform times. A list gives your own, which are treated as `sources` are. */
+  bursts?: boolean | readonly Burst[];
   /** SNR per bin against noise of variance 1: the signal is scaled so that Σh² = snr² × bins. Default 2. */
   snr?: number;
   /** Adds an exactly Gaussian background with this variance per real sample, after any scaling. Default 0. */
   backgroundVariance?: number;
+  /** Makes that variance the mean of a power law, ∝ frequency^slope, with a slope from −10 to 10. Default 0. */
+  backgroundSlope?: number;
+  /** For the slope: the frequency of the band's first bin, in bins. By default the band spans a decade. */
+  firstBin?: number;
   /** The noise's standard deviation per real sample, for both detectors or for each. Default 1. */
   noiseDeviation?: number | readonly [number, number];
   /** Names the random streams. Default 1. */
@@ -27,7 +33,9 @@ export interface SimulateOptions {
 export interface Simulation {
   /** After scaling. */
   sources: Source[];
-  /** The sum of the sources and any background, as re, im, re, im, … */
+  /** After scaling, if there are any. */
+  bursts?: Burst[];
+  /** The sum of the sources, the bursts and any background, as re, im, re, im, … */
   signal: Float64Array;
   /** The noise alone in each detector. */
   noise: DetectorData;
@@ -35,8 +43,22 @@ export interface Simulation {
   data: DetectorData;
 }
 
-const OPTIONS = ["population", "bins", "density", "sources", "snr", "backgroundVariance", "noiseDeviation", "seed"];
+const OPTIONS = [
+  "population",
+  "bins",
+  "density",
+  "sources",
+  "bursts",
+  "snr",
+  "backgroundVariance",
+  "backgroundSlope",
+  "firstBin",
+  "noiseDeviation",
+  "seed",
+];
 const LARGEST_SCALE = 1e100;
+/** Every burst is added to every bin. */
+const MOST_BURSTS_TIMES_BINS = 4e9;
 
 /** The number of sources at a density. Throws an InputError for a density that is negative or past the limit. */
 export function sourceCount(density: number, bins: number): number {
@@ -58,9 +80,11 @@ function drawSources({ population = "binaries", density = 1 }: SimulateOptions, 
   }));
 }
 
-function givenSources({ sources, population, density }: SimulateOptions, bins: number): Source[] {
+function givenSources({ sources = [], population, density }: SimulateOptions, bins: number): Source[] {
   if (population !== undefined || density !== undefined) {
-    throw new InputError("simulate takes either sources, or a population and a density, but not both.");
+    throw new InputError(
+      "simulate takes either sources or a list of bursts, or a population and a density, but not both.",
+    );
   }
   if (!Array.isArray(sources) || sources.length > MAX_SOURCES) {
     const expected = `a list of at most ${MAX_SOURCES} objects { amplitude, frequency, phase }`;
@@ -73,8 +97,53 @@ function givenSources({ sources, population, density }: SimulateOptions, bins: n
   }));
 }
 
+function givenBursts(bursts: readonly Burst[]): Burst[] {
+  if (!Array.isArray(bursts)) {
+    throw new InputError(
+      `bursts must be true, or a list of objects { amplitude, time, phase }; got ${describe(bursts)}.`,
+    );
+  }
+  return bursts.map((burst, i) => ({
+    amplitude: checkNumber(`bursts[${i}].amplitude`, burst?.amplitude, { min: 0, max: LARGEST_SCALE }),
+    time: checkNumber(`bursts[${i}].time, as a fraction of the stretch,`, burst.time, { min: 0, max: 1 }),
+    phase: checkNumber(`bursts[${i}].phase`, burst.phase),
+  }));
+}
+
+function signalParts(options: SimulateOptions, bins: number, seed: number) {
+  const { sources, bursts = false } = options;
+  if (bursts === true && sources !== undefined) {
+    throw new InputError("bursts: true draws from a population. Beside your own sources, give the bursts as a list.");
+  }
+  if (typeof bursts !== "boolean" || sources !== undefined) {
+    return {
+      isDrawn: false,
+      bursts: givenBursts(bursts === false ? [] : (bursts as Burst[])),
+      sources: givenSources(options, bins),
+    };
+  }
+  const drawn = drawSources(options, bins, seed);
+  const asBurst = ({ amplitude, frequency, phase }: Source): Burst => ({
+    amplitude,
+    time: (frequency + 0.5) / bins,
+    phase,
+  });
+  return { isDrawn: true, bursts: bursts ? drawn.map(asBurst) : [], sources: bursts ? [] : drawn };
+}
+
+function addBackground(signal: Float64Array, options: SimulateOptions, seed: number): void {
+  const bins = signal.length / 2;
+  const variance = checkNumber("backgroundVariance", options.backgroundVariance ?? 0, { min: 0, max: LARGEST_SCALE });
+  const slope = checkNumber("backgroundSlope", options.backgroundSlope ?? 0, { min: -10, max: 10 });
+  const firstBin = checkNumber("firstBin", options.firstBin ?? (bins - 1) / 9, { min: LEAST_FIRST_BIN });
+  if (variance === 0) return;
+  const shape = powerLawShape(new Float64Array(bins), slope, firstBin);
+  const random = randomStream(seed, "background");
+  for (let i = 0; i < signal.length; i++) signal[i] += Math.sqrt(variance * shape[i >> 1]) * random.normal();
+}
+
 /** Scales the sources and their signal, in place, so that Σh² = snr² × bins. */
-function scaleToSnr(sources: Source[], signal: Float64Array, snr: number): void {
+function scaleToSnr(sources: (Source | Burst)[], signal: Float64Array, snr: number): void {
   const largest = signal.reduce((most, sample) => Math.max(most, Math.abs(sample)), 0);
   if (largest === 0 && snr > 0) {
     throw new InputError(`The sources add up to no signal, so none can be scaled to SNR ${snr}. Give them amplitudes.`);
@@ -106,7 +175,8 @@ function drawNoise(deviation: SimulateOptions["noiseDeviation"], bins: number, s
  *
  * @example simulate({ population: "binaries", bins: 32, density: 1, snr: 2, seed: 1 })
  * @example simulate({ sources: [{ amplitude: 8, frequency: 10.3, phase: 0 }], bins: 32 })
- * @example simulate({ sources: [], backgroundVariance: 0.5 })
+ * @example simulate({ sources: [], backgroundVariance: 0.5, backgroundSlope: -7 / 3 })
+ * @example simulate({ bursts: [{ amplitude: 12, time: 0.4, phase: 0 }] })
  */
 export function simulate(options: SimulateOptions = {}): Simulation {
   checkKeys("simulate", options, OPTIONS);
@@ -116,15 +186,17 @@ export function simulate(options: SimulateOptions = {}): Simulation {
   if (snr > LARGEST_SCALE) throw new InputError(`snr must be at most ${LARGEST_SCALE}; got ${snr}.`);
   const noise = drawNoise(options.noiseDeviation, bins, seed);
 
-  const sources = options.sources === undefined ? drawSources(options, bins, seed) : givenSources(options, bins);
-  const signal = spectrumOf(sources, bins);
-  if (options.sources === undefined || options.snr !== undefined) scaleToSnr(sources, signal, snr);
-  const variance = checkNumber("backgroundVariance", options.backgroundVariance ?? 0, { min: 0, max: LARGEST_SCALE });
-  if (variance > 0) {
-    const random = randomStream(seed, "background");
-    for (let i = 0; i < signal.length; i++) signal[i] += Math.sqrt(variance) * random.normal();
+  const { isDrawn, sources, bursts } = signalParts(options, bins, seed);
+  if (bursts.length * bins > MOST_BURSTS_TIMES_BINS) {
+    throw new InputError(
+      `${bursts.length} bursts are too many for ${bins} bins: the limit is ${Math.floor(MOST_BURSTS_TIMES_BINS / bins)}. Lower the density or the number of bins.`,
+    );
   }
+  const signal = spectrumOf(sources, bins);
+  for (const burst of bursts) addBurst(signal, burst);
+  if (isDrawn || options.snr !== undefined) scaleToSnr([...sources, ...bursts], signal, snr);
+  addBackground(signal, options, seed);
 
   const data = { s1: noise.s1.map((n, i) => n + signal[i]), s2: noise.s2.map((n, i) => n + signal[i]) };
-  return { sources, signal, noise, data };
+  return { sources, ...(bursts.length > 0 && { bursts }), signal, noise, data };
 }

@@ -7,6 +7,16 @@ export interface Source {
   phase: number;
 }
 
+/** A pulse too short for the band to resolve. It has the same power in every bin. */
+export interface Burst {
+  /** That of a sinusoid with the same summed squares. */
+  amplitude: number;
+  /** As a fraction of the stretch, from 0 to 1. */
+  time: number;
+  /** In radians, in the band's first bin. */
+  phase: number;
+}
+
 /** The spectra of two co-located detectors, each as re, im, re, im, … */
 export interface DetectorData {
   s1: Float64Array;

@@ -1,4 +1,4 @@
-import type { Source } from "./types";
+import type { Burst, Source } from "./types";
 
 /** Sources are summed in blocks of this many bins. */
 const BLOCK = 32;
@@ -87,4 +87,28 @@ export function spectrumOf(sources: readonly Source[], bins: number): Float64Arr
     else for (const source of crowd) addSinusoid(spectrum, source);
   }
   return spectrum;
+}
+
+/** Adds a burst, A e^(−iφ) e^(−2πikt) / √bins in bin k, to a spectrum held as re, im, re, im, … */
+export function addBurst(spectrum: Float64Array, { amplitude, time, phase }: Burst): void {
+  const size = amplitude / Math.sqrt(spectrum.length / 2);
+  const [cos, sin] = [Math.cos(2 * Math.PI * time), Math.sin(2 * Math.PI * time)];
+  for (let i = 0, re = size * Math.cos(phase), im = -size * Math.sin(phase); i < spectrum.length; i += 2) {
+    spectrum[i] += re;
+    spectrum[i + 1] += im;
+    const turned = re * cos + im * sin;
+    im = im * cos - re * sin;
+    re = turned;
+  }
+}
+
+/** Fills `shape` with (k + firstBin)^slope for each bin k, scaled to a mean of 1. */
+export function powerLawShape(shape: Float64Array, slope: number, firstBin: number): Float64Array {
+  let sum = 0;
+  for (let k = 0; k < shape.length; k++) {
+    shape[k] = Math.exp(slope * Math.log(1 + k / firstBin));
+    sum += shape[k];
+  }
+  for (let k = 0; k < shape.length; k++) shape[k] *= shape.length / sum;
+  return shape;
 }

@@ -39,10 +39,19 @@ export function startRun(
   return { model, sampler: new CountSampler(model, options, randomStream(seed, "sinusoids", background.name)) };
 }
 
-/** Refines a run until it meets the tolerance, uses up its `work`, or is clearly below `lnFloor`. Says which. */
-export function refineAbove({ sampler }: SinusoidRun, lnFloor: number, work: number): "met" | "spent" | "behind" {
+/** Whether a run's total is clearly below `lnFloor`. */
+export function isBelow({ sampler }: SinusoidRun, lnFloor: number): boolean {
+  return sampler.isComplete && sampler.total.value + 3 * sampler.total.error < lnFloor;
+}
+
+/** Refines a run until it meets the tolerance, uses up its `work`, or `isEnough`. Says which. */
+export function refineUntil(
+  { sampler }: SinusoidRun,
+  isEnough: () => boolean,
+  work: number,
+): "met" | "spent" | "enough" {
   for (let spent = 0; !sampler.refine(spent); spent = sampler.chains.work) {
-    if (sampler.isComplete && sampler.total.value + 3 * sampler.total.error < lnFloor) return "behind";
+    if (isEnough()) return "enough";
     if (sampler.chains.work > work) return "spent";
   }
   return "met";
@@ -101,15 +110,15 @@ export function fastEvidences(settings: Settings, brief: boolean = false): FastE
   const runs = [...evidences.runs].sort(([, a], [, b]) => b.sampler.total.value - a.sampler.total.value);
   let lnBest = Math.max(...[...lnEvidences.values()].map(({ value }) => value));
   for (const [background, run] of runs) {
-    const outcome = refineAbove(run, lnBest - WORK.farBehind, work);
+    const outcome = refineUntil(run, () => isBelow(run, lnBest - WORK.farBehind), work);
     lnBest = Math.max(lnBest, run.sampler.total.value);
     const evidence = evidenceOf(run, lnReference);
     evidences.withSinusoids.set(background, evidence);
     evidences.warnings.push(
       ...pressedSinusoidWarnings(run.model, evidence, lnCountPrior(settings.countPrior, priors.maxSinusoids)),
     );
-    if (outcome === "met" || (outcome === "behind" && evidence.total.error <= tolerance)) continue;
-    const reason = outcome === "behind" ? " It is so far behind the best model that it got only a short run." : "";
+    if (outcome === "met" || (outcome === "enough" && evidence.total.error <= tolerance)) continue;
+    const reason = outcome === "enough" ? " It is so far behind the best model that it got only a short run." : "";
     evidences.warnings.push(shortfallWarning(hybridName(background), run, tolerance) + reason);
   }
   return { ...evidences, best };

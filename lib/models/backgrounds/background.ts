@@ -32,6 +32,8 @@ export interface Background<Name extends string = string, Own extends string = s
   swap?(values: ArrayLike<number>): number[];
   /** One bin of the signal. It uses no likelihood, so that checks made with it share no mistake with one. */
   drawBin?(parameters: Readonly<Record<string, number>>, random: Random): [re: number, im: number];
+  /** Each bin's share of the power, with a mean of 1, if the background is not white. `drawBin` is for a share of 1. */
+  shape?(parameters: Readonly<Record<string, number>>): Float64Array;
 }
 
 export function varianceParameter(upper: number, description?: string): Parameter {

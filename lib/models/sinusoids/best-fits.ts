@@ -106,7 +106,7 @@ export function findBestFits(
   // Three parameters each: more sinusoids than this would fit any data exactly.
   const deepest = Math.min(maxSinusoids, Math.max(fewest, Math.floor((samples - 4) / 3)));
   const untried: Gain[] = [];
-  const spectrum = new Float64Array(samples);
+  const spectrum = new Float64Array(s1.length);
   let polishedAt = Infinity;
   for (
     let noiseFits = 0;
@@ -117,7 +117,7 @@ export function findBestFits(
     const space = leastSquares(found, amplitude.upper, weight);
     const before = stateOf(space, fit, []);
 
-    for (let i = 0; i < samples; i++) spectrum[i] = weight * s1[i] + (1 - weight) * s2[i];
+    for (let i = 0; i < s1.length; i++) spectrum[i] = weight * s1[i] + (1 - weight) * s2[i];
     let frequency = loudestFrequency(subtract(spectrum, fit.sinusoids));
     let state = withOneAt(space, before, frequency);
     const partner = untried.sort((a, b) => a.energy - b.energy).at(-1);

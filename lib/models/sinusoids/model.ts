@@ -113,6 +113,6 @@ export function sinusoidModel(best: BestFits, background: Background, priors: Re
       ];
     },
     fitSurrogate: (states) => fitSurrogate(space, states),
-    cost: (count) => 0.8 + count / 25 + Math.min(templates.bins, 64) / 200 + remainder.cost(count),
+    cost: (count) => 0.8 + count / 25 + templates.cost + remainder.cost(count),
   };
 }

@@ -1,11 +1,14 @@
 /**
  * A sinusoid is a complex amplitude times the real template sin(πf) / (π(f − k)). One pass over the bins for each
- * frequency is therefore all that the likelihood ever needs.
+ * frequency is therefore all that the likelihood ever needs. Among N samples in time, the same "sinusoid" is a burst, and
+ * its template is the periodic one, sin(πf) / (N sin(π(f − k)/N)).
  */
 import type { DetectorData, Source } from "../../simulation/types";
 
 export interface Template {
   readonly frequency: number;
+  /** N if it is periodic, and otherwise 0. */
+  readonly period: number;
   /** sin(πf) / π, and that times Σₖ 1 / (f − k), from which overlaps follow. */
   readonly sine: number;
   readonly sineSum: number;
@@ -41,15 +44,17 @@ export function overlap(a: Template, b: Template): number {
   const gap = b.frequency - a.frequency;
   // Closer than this the formula loses more to rounding than the templates differ.
   if (Math.abs(gap) < 3e-6) return (a.norm + b.norm) / 2;
+  if (a.period) return Math.sin(Math.PI * gap) / (a.period * Math.sin((Math.PI * gap) / a.period));
   return (a.sineSum * b.sine - b.sineSum * a.sine) / gap;
 }
 
 /** Takes sinusoids out of a spectrum, in place. */
 export function subtract(spectrum: Float64Array, sinusoids: readonly Sinusoid[]): Float64Array {
   for (const { template, re, im } of sinusoids) {
-    const { frequency, sine } = template;
+    const { frequency, sine, period } = template;
     for (let i = 0, bin = 0; i < spectrum.length; i += 2, bin++) {
-      const value = sine / (frequency - bin);
+      const value =
+        sine / (period ? (period / Math.PI) * Math.sin((Math.PI * (frequency - bin)) / period) : frequency - bin);
       spectrum[i] -= re * value;
       spectrum[i + 1] -= im * value;
     }
@@ -69,9 +74,17 @@ export class Templates {
   /** For each block, the coefficients of the five sums over the distant bins, as powers of the offset from its middle. */
   private readonly series: (Float64Array | undefined)[];
   private readonly uses: Int32Array;
+  /** For periodic templates: the cosine and the sine of πk/N. */
+  private readonly turns?: Float64Array;
+  /** About how many microseconds `at` takes. */
+  readonly cost: number;
 
-  constructor(private readonly data: DetectorData) {
+  constructor(private readonly data: DetectorData & { isPeriodic?: boolean }) {
     this.bins = data.s1.length / 2;
+    this.cost = (data.isPeriodic ? this.bins : Math.min(this.bins, 64)) / 200;
+    if (data.isPeriodic) {
+      this.turns = data.s1.map((_, i) => (i % 2 === 0 ? Math.cos : Math.sin)((Math.PI * (i >> 1)) / this.bins));
+    }
     this.uses = new Int32Array(Math.ceil((this.bins + 1) / BLOCK));
     this.series = Array.from(this.uses, () => undefined);
   }
@@ -82,6 +95,7 @@ export class Templates {
     // A hair off the bin's centre, the template has no 0/0 and is the same to rounding.
     const frequency = Math.abs(wanted - nearest) < 1e-10 ? nearest + 1e-10 : wanted;
     const sine = ((1 - 2 * (nearest & 1)) * Math.sin(Math.PI * (frequency - nearest))) / Math.PI;
+    if (this.turns) return this.periodicAt(frequency, sine, this.turns);
     const block = Math.max(0, Math.floor(nearest / BLOCK));
     const series = this.seriesOf(block);
     let sum = 0;
@@ -115,6 +129,7 @@ export class Templates {
     const norm = sine * sine * squares;
     return {
       frequency,
+      period: 0,
       sine,
       sineSum: sine * sum,
       norm,
@@ -123,6 +138,26 @@ export class Templates {
       re2: sine * re2,
       im2: sine * im2,
     };
+  }
+
+  private periodicAt(frequency: number, sine: number, turns: Float64Array): Template {
+    const { s1, s2 } = this.data;
+    const step = Math.PI / this.bins;
+    const [cos, sin] = [Math.cos(step * frequency), Math.sin(step * frequency)];
+    let re1 = 0;
+    let im1 = 0;
+    let re2 = 0;
+    let im2 = 0;
+    for (let i = 0; i < s1.length; i += 2) {
+      const gap = sin * turns[i] - cos * turns[i + 1];
+      // Beside its own sample, that difference has lost its digits.
+      const value = (sine * step) / (Math.abs(gap) < step / 2 ? Math.sin(step * (frequency - i / 2)) : gap);
+      re1 += value * s1[i];
+      im1 += value * s1[i + 1];
+      re2 += value * s2[i];
+      im2 += value * s2[i + 1];
+    }
+    return { frequency, period: this.bins, sine, sineSum: 0, norm: 1, re1, im1, re2, im2 };
   }
 
   /** 1 / (f − k) = Σₚ (−offset)ᵖ / (middle − k)ᵖ⁺¹. */
