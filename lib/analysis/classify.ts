@@ -9,9 +9,10 @@ import { addFalseAlarms } from "./false-alarms";
 import { describeSignal, type Power } from "./measurements";
 import type { FoundBurst, FoundSource, Inconsistency, Verdict } from "./results";
 import { type Slope, slopeWarning } from "./slope";
+import { findTaper, taperWarning } from "./taper";
 import { type TimeDomain, timeDomainOf } from "./time-domain";
 import { areAnticorrelated, misfitWarning, pairWarnings, signalWarnings } from "./warnings";
-import { matchedSettings, weigh } from "./weigh";
+import { bothDomainsWarnings, matchedSettings, weigh } from "./weigh";
 
 export interface ClassifyOptions {
   /** Names the random streams. Default 1. */
@@ -22,7 +23,7 @@ export interface ClassifyOptions {
   simulations?: number;
   /** The frequency of the band's first bin, in bins. Without it a slope is still allowed for, but poorly measured. */
   firstBin?: number;
-  /** If the bins are from a time series under a Tukey window: the fraction of it under the window's slopes. Default 0. */
+  /** If the bins are from a time series under a Tukey window: the fraction under its slopes. By default the data tell. */
   taper?: number;
   /** Called after each simulation. */
   onProgress?: (done: number, total: number) => void;
@@ -96,7 +97,8 @@ export function classify(data: DetectorInput | ArrayLike<number>, options: Class
     : new PureSignal(checkSignal(data));
   const { hasNoise } = channels;
   const settings = matchedSettings(channels, options);
-  const inTime = timeDomainOf(channels, checkNumber("taper", options.taper ?? 0, { min: 0, max: 1 }));
+  const taper = checkNumber("taper", options.taper ?? findTaper(channels), { min: 0, max: 1 });
+  const inTime = timeDomainOf(channels, taper);
   const inconsistency = hasNoise ? findInconsistencyAnywhere(channels, inTime) : undefined;
   const fitsNoModel = inconsistency !== undefined || (hasNoise && areAnticorrelated(channels));
   const weighed = weigh(settings, inTime, firstBin, fitsNoModel);
@@ -109,6 +111,7 @@ export function classify(data: DetectorInput | ArrayLike<number>, options: Class
   // One channel is labelled as a whole, as if it were all signal.
   const signal = hasNoise ? questions.signal : questionOf({ value: Infinity, error: 0 });
   const label = labelOf({ ...questions, signal }, contrastOf(classes));
+  const hasStructure = label !== "noise" && label !== "gaussian";
   const { isInTime, sources, power, slope } = describeSignal(weighed, label);
   if (hasNoise && isInTime && label !== "noise") {
     const peaks = sources.length > 0 ? sources : (weighed.time.evidences.best?.peaks.slice(0, 1) ?? []);
@@ -131,12 +134,17 @@ export function classify(data: DetectorInput | ArrayLike<number>, options: Class
     signal: tested.signal,
     nonGaussian: doubted(tested.nonGaussian),
     sources: doubted(tested.sources),
-    ...(label !== "noise" && label !== "gaussian" && { domain: isInTime ? "time" : "frequency" }),
+    ...(hasStructure && { domain: isInTime ? "time" : "frequency" }),
     power,
     ...(slope && { slope }),
     resolved: isInTime ? [] : sources,
     bursts: isInTime ? sources.map((source) => burstOf(source, inTime)) : [],
     simulations: asked,
-    warnings: slope?.isDetected ? [slopeWarning(slope), ...warnings] : warnings,
+    warnings: [
+      ...(slope?.isDetected ? [slopeWarning(slope)] : []),
+      ...(hasStructure ? bothDomainsWarnings(weighed) : []),
+      ...(taper > 0 && options.taper === undefined ? [taperWarning(taper)] : []),
+      ...warnings,
+    ],
   };
 }

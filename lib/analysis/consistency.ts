@@ -137,7 +137,7 @@ export function findInconsistency(data: DetectorData, isTime: boolean = false): 
   if (!coloured) return undefined;
   const contrast = colour.ratio > 1 ? `${times(colour.ratio)} more` : `${times(1 / colour.ratio)} less`;
   const reason = isTime
-    ? `s1 − s2 is not steady: one stretch of time has ${contrast} power than the rest. Try a shorter span; if the data were tapered before they came here, try less of a taper.`
+    ? `s1 − s2 is not steady: one stretch of time has ${contrast} power than the rest. Try a shorter span.`
     : `s1 − s2 is not white: one stretch has ${contrast} power per bin than the rest. Try a narrower band.`;
   return { kind: isTime ? "unsteady" : "colour", frequency: colour.frequency, pValue: colourChance, reason };
 }

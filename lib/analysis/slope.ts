@@ -58,9 +58,9 @@ export function findSlope(
     [white, classes["non-gaussian"], classes.deterministic, classes.hybrid].map(({ value }) => value),
   );
   const best = found.reduce((most, one) => (one.lnTerm > most.lnTerm ? one : most));
-  return { isDetected: best.lnTerm > lnWhite + LN_ODDS, rest: best.rest };
+  // A slope can invent structure, so beside any, even odds are worth a warning.
+  return { isDetected: best.lnTerm > lnWhite + (hasStructure ? 0 : Math.log(3)), rest: best.rest };
 }
-const LN_ODDS = Number(process.env.ODDS ?? 0);
 
 export function slopeWarning({ low, median, high }: Slope): string {
   const isPressed = Math.max(low, -high) > 0.9 * STEEPEST_SLOPE;

@@ -159,6 +159,17 @@ function weighTime({ whole, steady }: TimeDomain, frequency: Domain, lnGaussian:
   return { settings, evidences, mixtureSettings, classes: { "non-gaussian": mixture, deterministic, hybrid } };
 }
 
+/** No model has structure in both domains, so that in the weaker one would pass for a background. */
+export function bothDomainsWarnings({ frequency, time, classes }: Weighed): string[] {
+  const isStructured = (domain: Domain): boolean =>
+    addEvidences(Object.values(domain.classes)).value > classes.gaussian.value + Math.log(20);
+  if (![frequency, time].every(isStructured)) return [];
+  return [
+    "There is structure both in frequency and in time. The answer describes the stronger, and counts the other as background. " +
+      "To see each alone, take a narrower band or a shorter span.",
+  ];
+}
+
 /** With `brief`, no model gets more than a short run. */
 export function weigh(settings: Settings, inTime: TimeDomain, firstBin: number | undefined, brief: boolean): Weighed {
   const { channels, tolerance } = settings;

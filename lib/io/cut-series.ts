@@ -3,7 +3,8 @@ import { checkGaps } from "./gaps";
 import type { Channel } from "./guess/channels";
 import { DEFAULT_TAPER, type ReadOptions } from "./options";
 import { baseName, type FileProgress, fileError, pause, plain, quoted } from "./table";
-import { BandTransform, multiply, tukeyWeight } from "./transform";
+import { tukeyWeight } from "../numerics/fourier";
+import { BandTransform, multiply } from "./transform";
 
 /** Samples between two reports of progress. */
 const SLAB = 2 ** 20;

@@ -1,7 +1,5 @@
 import FFT from "fft.js";
 
-export { tukeyWeight } from "../numerics/fourier";
-
 /** e^(−2πi turns(n) / period) for n below `count`. Whole numbers of turns keep the phases exact in long series. */
 function phases(count: number, period: number, turns: (n: number) => number): Float64Array {
   const values = new Float64Array(2 * count);

@@ -2,7 +2,7 @@ import FFT from "fft.js";
 import { describe, expect, test } from "vitest";
 import { findInconsistency } from "../../lib/analysis/consistency";
 import { DEFAULT_TAPER } from "../../lib/io/options";
-import { tukeyWeight } from "../../lib/io/transform";
+import { tukeyWeight } from "../../lib/numerics/fourier";
 import { randomStream } from "../../lib/numerics/random";
 import { simulate } from "../../lib/simulation";
 import { spectrumOf } from "../../lib/simulation/waveform";
