@@ -14,6 +14,9 @@ import { strengthOf } from "./verdict";
 
 export type AnalysisOptions = CompareOptions<string> & Pick<ClassifyOptions, "simulations" | "onProgress">;
 
+/** What `classify` can use of how the bins were made. */
+export type BandFacts = Pick<ClassifyOptions, "firstBin" | "taper">;
+
 interface Answered {
   /** From `classify`, under matched priors. The other fields are under the paper's, or the caller's. */
   answer: Answer;
@@ -44,7 +47,7 @@ const distinct = (...lists: string[][]): string[] => [...new Set(lists.flat())];
 
 /** The answer's models have the names of the paper's, so in one list its warnings must say whose they are. */
 export const warningsOf = (answer: Answer): string[] =>
-  answer.warnings.map((warning) => warning.replace(/\bthe (\w+) model\b/, "the answer's $1 model"));
+  answer.warnings.map((warning) => warning.replace(/\bthe ((?:burst )?\w+) model\b/, "the answer's $1 model"));
 
 function departuresOf({ models, priors = {}, matched, countPrior }: CompareOptions<string>): string[] {
   const isChanged = {
@@ -59,6 +62,7 @@ function departuresOf({ models, priors = {}, matched, countPrior }: CompareOptio
 export function analyzeSignal(
   signal: Float64Array,
   { simulations, onProgress, ...options }: AnalysisOptions,
+  facts: BandFacts,
 ): SignalAnalysis {
   const { seed = 1, tolerance, priors, method, models, countPrior, matched } = options;
   if (models !== undefined || countPrior !== undefined || matched) {
@@ -67,7 +71,7 @@ export function analyzeSignal(
     );
   }
   const result = compareSignalModels(signal, { seed, tolerance, priors, method });
-  const answer = classify(signal, { seed, tolerance, simulations, onProgress });
+  const answer = classify(signal, { seed, tolerance, simulations, onProgress, ...facts });
   const { mixture, student } = result.lnBayes;
   const best = mixture.value > student.value ? mixture : student;
   const verdict = best.value > 0 ? "non-gaussian" : "gaussian";
@@ -90,10 +94,11 @@ export function analyzeSignal(
 export function analyzePair(
   data: DetectorData,
   { simulations, onProgress, ...options }: AnalysisOptions,
+  facts: BandFacts,
 ): PairAnalysis {
   const { seed = 1, tolerance, priors, matched, models, countPrior } = options;
   const result = compareModels(data, options) as Comparison<ModelName>;
-  const answer = classify(data, { seed, tolerance, simulations, onProgress });
+  const answer = classify(data, { seed, tolerance, simulations, onProgress, ...facts });
   const analysis: PairAnalysis = {
     ...result,
     kind: "noisy",

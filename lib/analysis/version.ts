@@ -1,5 +1,5 @@
 /**
- * Raise this whenever a change alters the numbers that a seed gives, in the simulation or in any sampler. Stored
- * study rows carry it, and rows of another version are never reused. The test of data/ fails if it is forgotten.
+ * Stored study rows carry this, and rows of another version are never reused. Raise it when a change alters the numbers of
+ * every kind of study, or those of so few rows that the spot checks in studies/recheck.ts could miss it.
  */
 export const ALGORITHM_VERSION = 2;

@@ -1,11 +1,16 @@
+import { timeAxisOf } from "../io/band-axes";
 import type { Band } from "../io/read-band";
+import { checkChoice } from "../numerics/checks";
+import { inverseTransform } from "../numerics/fourier";
 import { checkChartOptions, colourBy, finishChart, rounded } from "./frame";
 import { type FrequencyAxis, frequencyChannel } from "./spectra";
 import { type Chart, type ChartOptions, INK, type Style, WIDTH } from "./theme";
 
 export interface BandPowerOptions extends ChartOptions {
-  /** Frequencies to mark with dashed lines, in the files' units. */
+  /** Frequencies or times to mark with dashed lines, in the files' units. */
   marks?: readonly number[];
+  /** "time" shows the band's inverse transform, where bursts and glitches stand out. Default "frequency". */
+  domain?: "frequency" | "time";
 }
 
 const STYLES: Style[] = [
@@ -20,15 +25,26 @@ export function frequencyAxisOf({ frequencies: { start, step, unit } }: Band): F
   return { start, step, title: unit ? `Frequency (${unit})` : "Frequency" };
 }
 
+/** From the start of the stretch, since a GPS time is too long for a tick's label. */
+function sampleAxisOf(band: Band): FrequencyAxis {
+  const { start, duration, unit } = timeAxisOf(band);
+  const title = unit ? `Time (s${start === 0 ? "" : ` after ${start}`})` : "Time (fraction of the stretch)";
+  return { start: 0, step: duration / band.bins, title };
+}
+
 /**
  * The power in each channel of a band from `readBand`, and below it in their difference, where a common signal cancels.
  *
  * @example await show(charts.bandPower(await readBand("spectra.csv")))
  */
 export function bandPower(band: Band, options: BandPowerOptions = {}): Chart {
-  checkChartOptions("bandPower", options, ["marks"]);
-  const { s1, s2, bins } = band;
-  const axis = frequencyAxisOf(band);
+  checkChartOptions("bandPower", options, ["marks", "domain"]);
+  const isInTime = checkChoice("domain", options.domain ?? "frequency", ["frequency", "time"]) === "time";
+  const [s1, s2] = [band.s1, band.s2].map((samples) => (samples && isInTime ? inverseTransform(samples) : samples)) as Float64Array[];
+  const { bins } = band;
+  const axis = isInTime ? sampleAxisOf(band) : frequencyAxisOf(band);
+  const origin = isInTime ? timeAxisOf(band).start : 0;
+  const unit = isInTime ? "sample" : "bin";
   const group = Math.ceil(bins / MOST_POINTS);
   const series = s2 ? [s1, s2, s1.map((value, i) => value - s2[i])] : [s1];
   const values = series.flatMap((samples, index) => {
@@ -48,7 +64,7 @@ export function bandPower(band: Band, options: BandPowerOptions = {}): Chart {
   const x = frequencyChannel("frequency", bins, axis);
   const decades = Array.from({ length: 121 }, (_, i) => Number(`1e${i - 60}`));
   const marks = {
-    data: { values: (options.marks ?? []).map((frequency) => ({ frequency })) },
+    data: { values: (options.marks ?? []).map((place) => ({ frequency: place - origin })) },
     mark: { type: "rule" as const, color: "#666666", strokeDash: [4, 3] },
     encoding: { x },
   };
@@ -89,9 +105,9 @@ export function bandPower(band: Band, options: BandPowerOptions = {}): Chart {
   return finishChart(
     { data: { values }, vconcat, resolve: { scale: { y: "shared" } } },
     {
-      name: "band-power",
-      title: s2 ? "Power in each channel, and in their difference" : "Power in each bin",
-      subtitle: group > 1 ? `The loudest of every ${group} bins` : undefined,
+      name: isInTime ? "band-power-in-time" : "band-power",
+      title: s2 ? "Power in each channel, and in their difference" : `Power in each ${unit}`,
+      subtitle: group > 1 ? `The loudest of every ${group} ${unit}s` : undefined,
     },
     options,
   );

@@ -7,14 +7,15 @@ import {
   type SignalAnalysis,
 } from "../analysis/analyze";
 import type { Answer } from "../analysis/classify";
-import type { FoundSource, Inconsistency } from "../analysis/results";
+import type { FoundBurst, FoundSource, Inconsistency } from "../analysis/results";
+import { misfitWarning } from "../analysis/warnings";
+import { firstBinOf, placeText, timeAt, timeAxisOf } from "./band-axes";
 import type { Provenance } from "./provenance";
 import type { Band } from "./read-band";
-import { frequencyText } from "./wording";
 
 /**
- * `band` has the bins that were analyzed, and how they relate to the files. Sources, the answer's power and any inconsistency
- * are in the files' own units: for a time series, Hz, time-domain amplitude, and mean square per bin. `posterior` is in bins
+ * `band` has the bins that were analyzed, and how they relate to the files. Sources, bursts, the answer's power and any
+ * inconsistency are in the files' own units: for a time series, Hz, seconds, time-domain amplitude, and mean square per bin. `posterior` is in bins
  * and scaled units.
  */
 export type FileAnalysis = NoisyFileAnalysis | SignalFileAnalysis;
@@ -44,14 +45,34 @@ function sourceInFileUnits(source: FoundSource, { frequencies: { start, step }, 
   };
 }
 
-function inconsistencyInFileUnits({ inconsistency, warnings }: Located, { frequencies }: Band): Located {
-  if (!inconsistency) return { warnings };
-  const { reason } = inconsistency;
-  const frequency = frequencies.start + inconsistency.frequency * frequencies.step;
-  const misfit = `None of the models fits the data near ${frequencyText(frequency, frequencies)}: ${reason}`;
+function inconsistencyInFileUnits(found: Inconsistency, band: Band): Inconsistency {
+  const { start, step } = band.frequencies;
+  const time = found.time !== undefined && { time: timeAt(found.time, band) };
+  return { ...found, frequency: start + found.frequency * step, ...time };
+}
+
+/** Puts an inconsistency in the files' units, and with it the warnings of it and of any `other`. */
+function locate({ inconsistency, warnings }: Located, band: Band, other?: Inconsistency): Located {
+  const reworded = warnings.map((text) => {
+    const found = [inconsistency, other].find((one) => one && text === misfitWarning(one));
+    if (!found) return text;
+    return `None of the models fits the data near ${placeText(inconsistencyInFileUnits(found, band), band)}: ${found.reason}`;
+  });
   return {
-    inconsistency: { ...inconsistency, frequency },
-    warnings: warnings.map((text) => (text.includes(reason) ? misfit : text)),
+    ...(inconsistency && { inconsistency: inconsistencyInFileUnits(inconsistency, band) }),
+    warnings: [...new Set(reworded)],
+  };
+}
+
+function burstInFileUnits(burst: FoundBurst, band: Band): FoundBurst {
+  // The unit makes up for what the taper takes from a sinusoid, and a burst away from the ends loses nothing.
+  const unit = band.amplitudeUnit * (1 - (band.timeSeries?.taper ?? 0) / 2);
+  return {
+    ...burst,
+    time: timeAt(burst.time, band),
+    timeError: burst.timeError * timeAxisOf(band).duration,
+    amplitude: burst.amplitude * unit,
+    amplitudeError: burst.amplitudeError * unit,
   };
 }
 
@@ -63,16 +84,18 @@ function answerInFileUnits(answer: Answer, band: Band): Answer {
   ]);
   return {
     ...answer,
-    ...inconsistencyInFileUnits(answer, band),
+    ...locate(answer, band),
     resolved,
+    bursts: answer.bursts.map((burst) => burstInFileUnits(burst, band)),
     ...(answer.power && { power: Object.fromEntries(scaled) }),
   };
 }
 
 export function analyzeBand(band: Band, options: AnalysisOptions = {}): FileAnalysis {
   const { s1, s2 } = band;
-  const analysis = s2 ? analyzePair({ s1, s2 }, options) : analyzeSignal(s1, options);
-  const located = inconsistencyInFileUnits(analysis, band);
+  const facts = { firstBin: firstBinOf(band), taper: band.timeSeries?.taper };
+  const analysis = s2 ? analyzePair({ s1, s2 }, options, facts) : analyzeSignal(s1, options, facts);
+  const located = locate(analysis, band, analysis.answer.inconsistency);
   return {
     ...analysis,
     ...located,

@@ -1,7 +1,9 @@
 import { warningsOf } from "../analysis/analyze";
-import type { FoundSource } from "../analysis/results";
+import type { Answer } from "../analysis/classify";
+import type { FoundSource, Inconsistency } from "../analysis/results";
 import type { FileAnalysis } from "./analyze-band";
-import { answerSentence, OUTCOME_NOTE, powerSentence, questionRows } from "./answer-words";
+import { answerSentence, OUTCOME_NOTE, powerSentence, questionRows, slopeSentence } from "./answer-words";
+import { firstBinOf, placeText, timeText } from "./band-axes";
 import type { BandInfo } from "./read-band";
 import { baseName, plain, printable } from "./table";
 import { comparisonTitle, verdictNote } from "./verdict-words";
@@ -29,10 +31,27 @@ export interface Summary {
 /** For a report, in Markdown. */
 export const ASSUMPTIONS: string =
   "The models assume co-located detectors with equal gains, and a band narrow enough for noise and background to be " +
-  "white. They are those of Cornish and Romano, *When is a gravitational-wave signal stochastic?*, " +
+  "white; the answer also allows a Gaussian background a slope, and looks for bursts in time. They build on Cornish and Romano, *When is a gravitational-wave signal stochastic?*, " +
   "Phys. Rev. D 92, 042001 (2015).";
 
 const NAMED_SOURCES = 5;
+const MISFITS: Record<Inconsistency["kind"], string> = {
+  line: "a line at",
+  colour: "coloured noise around",
+  glitch: "a glitch at",
+  unsteady: "unsteady noise around",
+};
+
+function placesSentence(what: string, places: string[]): string {
+  const more = places.length > NAMED_SOURCES ? `, and ${places.length - NAMED_SOURCES} more` : "";
+  return places.length > 0 ? `A ${what} is more likely than not at ${places.slice(0, NAMED_SOURCES).join(", ")}${more}.` : "";
+}
+
+/** The label, with what it alone would hide. */
+function headlineOf({ label, domain, slope, bursts }: Answer): string {
+  if (domain === "time") return `${label} (${bursts.length === 1 ? "a burst" : "bursts"})`;
+  return slope?.isDetected ? `${label} (${label === "gaussian" ? "with" : "in doubt: the band has"} a slope)` : label;
+}
 
 function factsOf(band: BandInfo): Summary["facts"] {
   const { channels, bins, frequencies, scale, timeSeries, untaperedLines } = band;
@@ -54,27 +73,25 @@ function factsOf(band: BandInfo): Summary["facts"] {
 }
 
 function answerOf({ answer, band }: FileAnalysis): Pick<Summary, "answer" | "explanation" | "questions" | "notes"> {
-  const { label, inconsistency, resolved } = answer;
+  const { label, inconsistency, resolved, bursts } = answer;
   const explanation = answerSentence(answer);
   if (label === "inconsistent") {
-    const where = inconsistency && frequencyText(inconsistency.frequency, band.frequencies);
-    const found = inconsistency?.kind === "line" ? `a line at ${where}` : `coloured noise around ${where}`;
+    const found = inconsistency && `${MISFITS[inconsistency.kind]} ${placeText(inconsistency, band)}`;
     const reason = inconsistency ? `${inconsistency.reason} ` : "";
     return {
-      answer: `${label} (${inconsistency ? found : "the channels are anticorrelated"})`,
+      answer: `${label} (${found ?? "the channels are anticorrelated"})`,
       explanation: reason + explanation,
       questions: [],
       notes: [],
     };
   }
-  const places = resolved.slice(0, NAMED_SOURCES).map(({ frequency }) => frequencyText(frequency, band.frequencies));
-  const more = resolved.length > NAMED_SOURCES ? `, and ${resolved.length - NAMED_SOURCES} more` : "";
-  const sources = places.length > 0 ? `A source is more likely than not at ${places.join(", ")}${more}.` : "";
+  const frequencies = resolved.map(({ frequency }) => frequencyText(frequency, band.frequencies));
+  const times = bursts.map(({ time }) => timeText(time, band));
   return {
-    answer: label,
+    answer: headlineOf(answer),
     explanation,
     questions: questionRows(answer),
-    notes: [OUTCOME_NOTE, powerSentence(answer), sources].filter(Boolean),
+    notes: [OUTCOME_NOTE, powerSentence(answer), slopeSentence(answer, firstBinOf(band) !== undefined), placesSentence("source", frequencies), placesSentence("burst", times)].filter(Boolean),
   };
 }
 
@@ -91,7 +108,7 @@ function verdictOf(analysis: FileAnalysis): Pick<Summary, "verdict" | "verdictNo
 
 export function summarize(analysis: FileAnalysis): Summary {
   const { unit } = analysis.band.frequencies;
-  const reason = analysis.kind === "noisy" && analysis.inconsistency?.reason;
+  const reason = analysis.answer.inconsistency?.reason;
   const against = `ln B against ${analysis.kind === "noisy" ? "noise" : "the Gaussian"}`;
   const sourceRow = (source: FoundSource) => ({
     [unit ? `Frequency (${unit})` : "Frequency"]: measured(source.frequency, source.frequencyError),

@@ -100,8 +100,8 @@ function margin({ value, low, high, above = -Infinity, below = Infinity }: Check
 }
 
 /**
- * A claim holds if all its checks pass, and holds in part if some do. If none does, it does not hold when one fails,
- * and is undecided when all are open, which more realizations would settle.
+ * Each check must be so if the claim is true, so one that fails refutes it. Otherwise the claim holds if all pass, holds in
+ * part if the rest are open, and is undecided if all are. More realizations would settle an open check.
  *
  * @example claims.judge("M2 beats M1", [{ figure: "Share of wins", ...claims.share(rows, mixtureWins), above: 0.5 }])
  */
@@ -113,8 +113,8 @@ export function judge(claim: string, checks: readonly Check[]): Judgement {
   const weakest = worst.reduce((least, check) => (margin(check) < margin(least) ? check : least));
   const passes = having("passes").length;
   let verdict: Judgement["verdict"] = "undecided";
-  if (passes === judged.length) verdict = "holds";
+  if (weakest.outcome === "fails") verdict = "does not hold under our conventions";
+  else if (passes === judged.length) verdict = "holds";
   else if (passes > 0) verdict = "holds in part";
-  else if (having("fails").length > 0) verdict = "does not hold under our conventions";
   return { claim, verdict, checks: judged, weakest };
 }

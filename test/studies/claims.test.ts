@@ -49,7 +49,7 @@ describe("judge", () => {
   it.each([
     [[safe, narrow], "holds", "narrow"],
     [[safe, open], "holds in part", "open"],
-    [[safe, open, under], "holds in part", "under"],
+    [[safe, narrow, open, under], "does not hold under our conventions", "under"],
     [[under, over, open], "does not hold under our conventions", "over"],
     [[open], "undecided", "open"],
   ])("case %#", (checks, verdict, weakest) => {
