@@ -60,6 +60,12 @@ export function matchedSettings(
   return resolveSettings(channels, { seed, tolerance, matched: true, models });
 }
 
+/** What the answer assumes beyond the matched priors of its white models. */
+export function furtherPriors(bins: number, firstBin?: number): Record<string, unknown> {
+  const { slope, firstBin: unknown } = slopedBackground(bins, firstBin).parameters;
+  return { slope: slope.prior, firstBin: firstBin ?? unknown.prior, slopedShare: SLOPED_SHARE, timeShare: TIME_SHARE };
+}
+
 const shifted = ({ value, error }: Estimate, shift: number): Estimate => ({ value: value + shift, error });
 const referenceOf = ({ channels, priors }: Settings): number => lnReferenceEvidence(channels, priors);
 

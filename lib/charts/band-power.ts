@@ -40,7 +40,9 @@ function sampleAxisOf(band: Band): FrequencyAxis {
 export function bandPower(band: Band, options: BandPowerOptions = {}): Chart {
   checkChartOptions("bandPower", options, ["marks", "domain"]);
   const isInTime = checkChoice("domain", options.domain ?? "frequency", ["frequency", "time"]) === "time";
-  const [s1, s2] = [band.s1, band.s2].map((samples) => (samples && isInTime ? inverseTransform(samples) : samples)) as Float64Array[];
+  const [s1, s2] = [band.s1, band.s2].map((samples) =>
+    samples && isInTime ? inverseTransform(samples) : samples,
+  ) as Float64Array[];
   const { bins } = band;
   const axis = isInTime ? sampleAxisOf(band) : frequencyAxisOf(band);
   const origin = isInTime ? timeAxisOf(band).start : 0;

@@ -9,8 +9,14 @@ import type { Chart } from "./theme";
 /** The charts that go with the answer, and those of the paper's comparison. */
 export function chartsByPart(analysis: FileAnalysis): [answer: Chart[], comparison: Chart[]] {
   const { band, answer } = analysis;
-  const marks = (answer.inconsistency ? [answer.inconsistency] : answer.resolved).map(({ frequency }) => frequency);
-  const data = [bandPower(band, { marks })];
+  const { inconsistency, resolved, bursts, domain } = answer;
+  const misfitTime = inconsistency?.time;
+  const lines = inconsistency && misfitTime === undefined ? [inconsistency] : resolved;
+  const data = [bandPower(band, { marks: lines.map(({ frequency }) => frequency) })];
+  if (domain === "time" || misfitTime !== undefined) {
+    const marks = misfitTime === undefined ? bursts.map(({ time }) => time) : [misfitTime];
+    data.push(bandPower(band, { domain: "time", marks }));
+  }
   const compared = [bayesFactors(analysis)];
   if (analysis.kind === "signal") return [data, [...compared, signalFits(band.s1, analysis)]];
   const { posterior, sources, lnBayesByCount } = analysis;

@@ -1,9 +1,11 @@
 import type { ClassifyOptions } from "../analysis/classify";
 import type { CompareOptions } from "../analysis/results";
 import { COMPARE_OPTIONS, resolveSettings, type Settings } from "../analysis/settings";
+import { furtherPriors, matchedSettings } from "../analysis/weigh";
 import { DetectorPair, PureSignal } from "../models/observation";
 import { checkKeys } from "../numerics/checks";
 import { analyzeBand, type FileAnalysis } from "./analyze-band";
+import { firstBinOf } from "./band-axes";
 import { readBand } from "./disk";
 import { literal } from "./literal";
 import { READ_OPTIONS, type ReadOptions } from "./options";
@@ -60,7 +62,10 @@ function provenanceOf(files: string[], band: Band, { onProgress: _, ...given }: 
         taper: timeSeries.taper,
       }),
     },
-    priors: { answer: priorsOf(resolveSettings(channels, { matched: true })), comparison: priorsOf(settings) },
+    priors: {
+      answer: { ...priorsOf(matchedSettings(channels, {})), ...furtherPriors(bins, firstBinOf(band)) },
+      comparison: priorsOf(settings),
+    },
     repeat: `await analyzeFiles(${literal(files.map(nameOf))}, ${literal({ ...given, seed })});`,
   };
 }

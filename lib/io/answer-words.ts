@@ -16,7 +16,7 @@ export function answerSentence(answer: Questions & Pick<Answer, "label" | "power
   const isOneChannel = answer.power?.noise === 0;
   const [source, place] = answer.domain === "time" ? ["burst", "moments"] : ["source", "bins"];
   const unproven = answer.slope?.isDetected
-    ? "Its spectrum has a slope, on which no model can look for structure."
+    ? "Its spectrum has a slope. No model looks for structure on a slope, so however low its ln B, structure is not ruled out."
     : "That is the simplest fit, not a proof: the data cannot tell whether it has structure.";
   const either = ({ outcome }: Question, no: string, open: string): string => (outcome === "no" ? no : open);
   const rest = isOneChannel
@@ -70,7 +70,8 @@ export function powerSentence({ power }: Answer): string {
 /** A slope is that of a power law in frequency, so it means little unless the band `isPlaced` on that axis. */
 export function slopeSentence({ slope }: Answer, isPlaced: boolean): string {
   if (!slope || !(isPlaced || slope.isDetected)) return "";
-  if (slope.high - slope.low > 1.5 * STEEPEST_SLOPE) return "The band is too narrow, or the signal too faint, to measure a slope.";
+  if (slope.high - slope.low > 1.5 * STEEPEST_SLOPE)
+    return "The band is too narrow, or the signal too faint, to measure a slope.";
   const [low, median, high] = [slope.low, slope.median, slope.high].map((value) => value.toFixed(1).replace("-", "−"));
   const caveat = isPlaced ? "" : " That is rough, since the band has no frequencies above zero to go by.";
   return `Its slope is ${median} (90% interval: ${low} to ${high}), for power ∝ frequency^slope.${caveat}`;

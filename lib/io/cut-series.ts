@@ -1,9 +1,9 @@
+import { tukeyWeight } from "../numerics/fourier";
 import { type Cut, channelsError, checkBinCount, stepAtOrAfter } from "./cut";
 import { checkGaps } from "./gaps";
 import type { Channel } from "./guess/channels";
 import { DEFAULT_TAPER, type ReadOptions } from "./options";
 import { baseName, type FileProgress, fileError, pause, plain, quoted } from "./table";
-import { tukeyWeight } from "../numerics/fourier";
 import { BandTransform, multiply } from "./transform";
 
 /** Samples between two reports of progress. */

@@ -44,7 +44,9 @@ const MISFITS: Record<Inconsistency["kind"], string> = {
 
 function placesSentence(what: string, places: string[]): string {
   const more = places.length > NAMED_SOURCES ? `, and ${places.length - NAMED_SOURCES} more` : "";
-  return places.length > 0 ? `A ${what} is more likely than not at ${places.slice(0, NAMED_SOURCES).join(", ")}${more}.` : "";
+  return places.length > 0
+    ? `A ${what} is more likely than not at ${places.slice(0, NAMED_SOURCES).join(", ")}${more}.`
+    : "";
 }
 
 /** The label, with what it alone would hide. */
@@ -91,7 +93,13 @@ function answerOf({ answer, band }: FileAnalysis): Pick<Summary, "answer" | "exp
     answer: headlineOf(answer),
     explanation,
     questions: questionRows(answer),
-    notes: [OUTCOME_NOTE, powerSentence(answer), slopeSentence(answer, firstBinOf(band) !== undefined), placesSentence("source", frequencies), placesSentence("burst", times)].filter(Boolean),
+    notes: [
+      OUTCOME_NOTE,
+      powerSentence(answer),
+      slopeSentence(answer, firstBinOf(band) !== undefined),
+      placesSentence("source", frequencies),
+      placesSentence("burst", times),
+    ].filter(Boolean),
   };
 }
 

@@ -25,8 +25,10 @@ export function comparisonTitle(departures: readonly string[] = []): string {
 function reasonOf({ verdict, lead, departures = [] }: Compared, answer: Answer): string {
   const { label } = answer;
   if (label === "inconsistent") return "it ranks its models even though none of them fits.";
-  if (answer.domain === "time") return "the paper's models look for structure in frequency alone, where a burst is as even as a background.";
-  if (answer.slope?.isDetected) return "the paper's backgrounds are all white, so they cannot tell the loud end of a slope from spikes or sources.";
+  if (answer.domain === "time")
+    return "the paper's models look for structure in frequency alone, where a burst is as even as a background.";
+  if (answer.slope?.isDetected)
+    return "the paper's backgrounds are all white, so they cannot tell the loud end of a slope from spikes or sources.";
   const hasSources = (name: Verdict): boolean => name === "deterministic" || name === "hybrid";
   if (verdict === "non-gaussian" && !hasSources(label) && departures.length === 0) {
     return "the paper's priors can favour a non-Gaussian model for the signal's power alone, whatever its shape. The answer gives every model the same prior on power.";

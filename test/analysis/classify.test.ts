@@ -1,6 +1,10 @@
 import { describe, expect, test } from "vitest";
 import { askQuestions, contrastOf, labelOf, questionOf } from "../../dist/analysis/answer";
+import { timeDomainOf } from "../../dist/analysis/time-domain";
+import { matchedSettings, weigh } from "../../dist/analysis/weigh";
 import { classify, compareModels, simulate } from "../../dist/core";
+import { DetectorPair } from "../../dist/models/observation";
+import { addEvidences } from "../../dist/numerics/log-space";
 import { readPair, readSignal } from "../reference/cases";
 
 const QUESTIONS = ["signal", "nonGaussian", "sources"];
@@ -42,10 +46,16 @@ describe("the rule", () => {
 });
 
 test.each(["noise-only", "one-bright", "one-per-bin"])(
-  "%s gets its answer from compareModels' matched models",
+  "%s gets its answer from compareModels' matched models, with a share for slopes and for time",
   (name) => {
     const { ranking } = compareModels(readPair(name), { matched: true, seed: 2 });
     const classes = Object.fromEntries(ranking.map((entry) => [entry.name, entry.lnBayes]));
+    const channels = new DetectorPair(readPair(name));
+    const { sloped, time } = weigh(matchedSettings(channels, { seed: 3 }), timeDomainOf(channels, 0), undefined, false);
+    const share = ({ value, error }, weight) => ({ value: value + Math.log(weight), error });
+    classes.gaussian = addEvidences([share(classes.gaussian, 0.5), share(sloped.lnBayes, 0.5)]);
+    for (const [one, inTime] of Object.entries(time.classes))
+      classes[one] = addEvidences([share(classes[one], 0.75), inTime]);
     expectSameQuestions(classify(readPair(name)), askQuestions(contrastOf(classes)));
   },
 );

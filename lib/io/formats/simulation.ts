@@ -1,7 +1,7 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { InputError } from "../../numerics/checks";
 import type { Simulation } from "../../simulation/simulate";
-import type { DetectorData } from "../../simulation/types";
+import type { Burst, DetectorData } from "../../simulation/types";
 import { replaceFile } from "../replace-file";
 import { columnOf, fileError, type Table, unreadable } from "../table";
 
@@ -10,7 +10,7 @@ const FORMAT_VERSION = 1;
 
 /** A checked copy, or undefined if a part is missing. */
 function asSimulation(value: Partial<Simulation> | null): Simulation | undefined {
-  const { sources, signal, noise, data } = value ?? {};
+  const { sources, bursts, signal, noise, data } = value ?? {};
   const isSpectrum = (part?: ArrayLike<number>) =>
     part?.length === signal?.length && Array.from(part ?? []).every(Number.isFinite);
   if (!Array.isArray(sources) || !signal?.length || signal.length % 2 !== 0 || !noise || !data) return undefined;
@@ -18,8 +18,16 @@ function asSimulation(value: Partial<Simulation> | null): Simulation | undefined
   if (!sources.every((source) => [source?.amplitude, source?.frequency, source?.phase].every(Number.isFinite))) {
     return undefined;
   }
+  const isBurst = (burst?: Burst) => [burst?.amplitude, burst?.time, burst?.phase].every(Number.isFinite);
+  if (bursts !== undefined && !(Array.isArray(bursts) && bursts.every(isBurst))) return undefined;
   const pair = ({ s1, s2 }: DetectorData) => ({ s1: Float64Array.from(s1), s2: Float64Array.from(s2) });
-  return { sources, signal: Float64Array.from(signal), noise: pair(noise), data: pair(data) };
+  return {
+    sources,
+    ...(bursts && { bursts }),
+    signal: Float64Array.from(signal),
+    noise: pair(noise),
+    data: pair(data),
+  };
 }
 
 function asCsv({ s1, s2 }: DetectorData): string {
