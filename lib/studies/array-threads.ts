@@ -1,4 +1,3 @@
-import { availableParallelism } from "node:os";
 import { join } from "node:path";
 import type { Provenance } from "../io/provenance";
 import { arrayProvenance } from "../io/pulsars/provenance";
@@ -6,6 +5,7 @@ import { checkNumber } from "../numerics/checks";
 import type { PulsarArray } from "../pulsars/array";
 import { type AnyComparison, type CompareArrayOptions, checkComparison, compare } from "../pulsars/compare-models";
 import type { Model, Settings } from "../pulsars/settings";
+import { SMALL_CODE_RANGE, usualWorkers } from "./address-space";
 
 export interface ThreadedOptions<Chosen extends Model = Model> extends CompareArrayOptions<Chosen> {
   /** Threads. Default: one for each core, or none beside the caller's for a short run. The result is the same. */
@@ -36,7 +36,7 @@ export async function compareOnThreads(
 }
 
 async function run(array: PulsarArray, settings: Settings, options: ThreadedOptions): Promise<AnyComparison> {
-  const { signal, workers = isShort(array, settings) ? 0 : Math.min(MOST_USEFUL, availableParallelism()) } = options;
+  const { signal, workers = isShort(array, settings) ? 0 : Math.min(MOST_USEFUL, usualWorkers()) } = options;
   if (checkNumber("workers", workers, { integer: true, min: 0, max: 256 }) === 0)
     return compare(array, settings, options);
 
@@ -48,6 +48,7 @@ async function run(array: PulsarArray, settings: Settings, options: ThreadedOpti
     name: "doJob",
     minThreads: workers,
     maxThreads: workers,
+    resourceLimits: SMALL_CODE_RANGE,
     workerData: { array: { names, positions, span, start, precision, projection }, settings },
   });
   // A worker that dies while it starts leaves its queue waiting, so that ends the run too.

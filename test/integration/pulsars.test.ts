@@ -34,7 +34,10 @@ describe.skipIf(!FOLDER)("real pulsar timing arrays", () => {
 
   it("EPTA's dispersion is in TempoNest's unit, and all its noise values are understood", () => {
     expect(arrays["epta-dr2"].dispersionUnit).toBe("temponest");
-    expect(arrays["epta-dr2"].warnings).toEqual([expect.stringContaining('"temponest" unit')]);
+    expect(arrays["epta-dr2"].warnings).toEqual(
+      ['"temponest" unit', "red_components"].map((text) => expect.stringContaining(text)),
+    );
+    expect(arrays["epta-dr2"].unmodelled).toBeUndefined();
   });
 
   it("NANOGrav has its published optimal statistic", () => {

@@ -18,6 +18,8 @@ describe("a catalogue", () => {
   test.each([
     ["mass,distance\n1,2.5\n3,4.5\n", /"column".*"mass", "distance"/],
     ["log10_A\n1.5\n2.5\n", /"column"/],
+    ["name,amplitude,weight\na,1,\nb,2,5\nc,3,6\n", /weight at line 2 is missing/],
+    ["amplitude;weight\n1.5e-15;0,25\n2.5e-15;1.200\n3.5e-15;2\n", /line 3: the point in "1.200".*--decimal/],
     ["amplitude\n1\n-2\n", /line 3 is -2/],
     ["name,amplitude\na,1\nb,2\nTotal,3\n", /line 4.*"Total"/],
   ])("refuses %j", (text, message) => expectRefusal(readCatalogue(write("bad.csv", text)), message));

@@ -67,4 +67,5 @@ test.each([
       ).toBe(true);
   }
   expect(refused).toBeGreaterThan(COUNT / 10);
+  expect(process.resourceUsage().maxRSS, "peak kilobytes").toBeLessThan(1e6);
 });

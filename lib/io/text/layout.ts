@@ -105,10 +105,15 @@ function findStart(lines: string[], delimiter: string, numbers: number, width: n
     (cells, i) => isHeader(cells) && rows.slice(0, i).every((row) => !isNumeric(row[0] ?? "")),
   );
   let start = rows.findIndex((cells, i) => i > header && countNumbers(cells) >= numbers);
+  // Below a line of column names, a short row is data with empty cells, and no title.
+  const names = rows.findLastIndex(
+    (cells, i) => i < start && cells.length === width && cells.some(isKnownName) && countNumbers(cells) === 0,
+  );
   for (let i = start - 1; i > header; i--) {
     const found = countNumbers(rows[i]);
     if (rows[i].length === 0) continue;
-    if (found === 0 || (header < 0 && rows[i].length !== width && found < rows[i].length)) break;
+    if (found === 0 || (header < 0 && !(names >= 0 && i > names) && rows[i].length !== width && found < rows[i].length))
+      break;
     start = i;
   }
   return start;
@@ -140,6 +145,16 @@ function isOneColumn(file: string, lines: string[], data: string[], decimal?: st
     `${quoted(data[0])} could be two columns, or one with a decimal comma. ` +
       'Pass --decimal "," for one column or --decimal "." for two.',
   );
+}
+
+/** A cell whose mark could be for decimals or thousands. A column of decimal commas may lie among decimal points. */
+function findDoubtful(rows: string[][], decimal?: "." | ","): string | undefined {
+  if (decimal === undefined) return rows.flat().find((cell) => isNumeric(cell) && cell.includes(","));
+  if (decimal === ",") return undefined;
+  const hasCommas = new Set(
+    rows.flatMap((row) => row.flatMap((cell, j) => (/^-?\d+,(?!\d{3}$)\d+$/.test(cell) ? [j] : []))),
+  );
+  return rows.flatMap((row) => row.filter((cell, j) => hasCommas.has(j) && /^-?[1-9]\d{0,2}\.\d{3}$/.test(cell)))[0];
 }
 
 /** Finds the delimiter, the header, the first row and the decimal mark from the first lines of a file. */
@@ -179,11 +194,15 @@ export function findLayout(file: string, lines: string[], givenDecimal?: "." | "
   if (names[0] === "" && names.length > 1 && names.slice(1).every(Boolean)) names[0] = "index";
 
   const decimal = givenDecimal ?? decimalMarkOf(cells);
-  const doubtful = cells.find((cell) => isNumeric(cell) && cell.includes(","));
-  if (decimal === undefined && doubtful !== undefined) {
+  const doubtful = givenDecimal ? undefined : findDoubtful(rows, decimal);
+  if (doubtful !== undefined) {
+    const mark = doubtful.includes(",") ? "comma" : "point";
     const line = start + lines.slice(start).findIndex((text) => text.includes(doubtful)) + 1;
     const remedy = 'Pass --decimal "," or --decimal "." to say which is the decimal mark.';
-    throw fileError(file, `line ${line}: the comma in ${quoted(doubtful)} could mark decimals or thousands. ${remedy}`);
+    throw fileError(
+      file,
+      `line ${line}: the ${mark} in ${quoted(doubtful)} could mark decimals or thousands. ${remedy}`,
+    );
   }
   const grouped = givenDecimal !== undefined || provesGrouping(cells, decimal ?? ".");
   return { delimiter, start, names, assumptions, decimal: decimal ?? ".", grouped };
