@@ -6,7 +6,7 @@ import { Guide, type GuideFit } from "./guides";
 import { backgroundMoves, sourceMoves, swingModes } from "./moves";
 import type { BackgroundKind, BackgroundPoint, Parameters } from "./parameters";
 import { stepRedNoise } from "./red-noise";
-import { SWEEP } from "./tuning";
+import { JOINT, SWEEP } from "./tuning";
 
 /** A model with a fixed number of sources. */
 export interface Level {
@@ -62,6 +62,8 @@ export const positionOf = (fit: Fit): Position => ({
 export class Chain {
   readonly backgroundGuide: Guide;
   readonly sourceGuide: Guide;
+  /** The same with more weight on the other modes, for the joint move. */
+  readonly jumpGuides: Record<keyof LevelGuides, Guide>;
   private readonly kernels: Kernel[] = [];
 
   constructor(
@@ -74,6 +76,10 @@ export class Chain {
     const isMixture = level.background === "mixture";
     this.backgroundGuide = new Guide(isMixture ? 4 : 2, guides.background);
     this.sourceGuide = new Guide(level.hasLine ? 3 : 4, guides.source);
+    this.jumpGuides = {
+      background: new Guide(isMixture ? 4 : 2, guides.background, JOINT.landmarkShare),
+      source: new Guide(level.hasLine ? 3 : 4, guides.source, JOINT.landmarkShare),
+    };
     const swing = oneOf([{ name: "Earth term", share: 1, propose: swingModes }], 1);
     const { kernels } = this;
     for (let i = 0; i < SWEEP.redNoise && redGuides.length > 0; i++) {

@@ -13,6 +13,8 @@ import { AUDIBLE_SNR, SCAN, SEARCH } from "./tuning";
 
 /** Where a new part starts on its cube if nothing better is known: too faint to matter. */
 const FAINT = 0.02;
+/** Sources this close on the cube, in frequency and in strain, are in one peak. */
+const SAME_PEAK = 0.03;
 /** About how many sweeps a sum or a scan costs. */
 const SUM_SWEEPS = 100;
 
@@ -91,11 +93,34 @@ export async function explore(pulsars: number, settings: Settings, dispatch: Dis
     needs("mixture", "hybrid") ? scanAt("common", common.typical) : undefined,
   ]);
 
+  /** Each peak of the scan needs other red noise, and so is a mode of its own. */
+  function scout(): Promise<Pilot[]> {
+    const found = isRedFree ? bareScan?.source : undefined;
+    if (!found) return Promise.resolve([]);
+    return Promise.all(
+      found.peaks.slice(1, 1 + SCAN.scouts).map((peak, i) => {
+        const only = { ...found, peaks: [peak], red: peak.red };
+        return pilot(`peak ${i + 2}`, beside(bare, only), [], only);
+      }),
+    );
+  }
+
+  /** The scouts that found something worth keeping, and not what another did. */
+  function otherModes(scouts: Pilot[], first: Pilot): Pilot[] {
+    const heard = scouts.filter(
+      ({ sum }) => sum !== noiseSum && sum.lnEvidence > first.sum.lnEvidence - SCAN.lnHopeless,
+    );
+    const areAlike = (one: Pilot, other: Pilot): boolean =>
+      [0, 1].every((axis) => Math.abs(one.typical.sources[0][axis] - other.typical.sources[0][axis]) < SAME_PEAK);
+    return heard.filter((one, i) => ![first, ...heard.slice(0, i)].some((other) => areAlike(one, other)));
+  }
+
   /** The levels with sources, without and with the background. Each starts from the one before. */
   async function climb(): Promise<Pilot[][]> {
     const ladders: Pilot[][] = [[], []];
     const sides = needs("hybrid") ? ["off", "on"] : ["off"];
     let last = [undefined, gaussian];
+    const scouting = scout();
     let scans = [bareScan?.source, commonScan?.source];
     for (let count = 1; count <= maxSinusoids && needs("sinusoids", "hybrid"); count++) {
       const starts = sides.map((_, i) => beside(last[i]?.typical ?? bare, scans[i]));
@@ -106,6 +131,10 @@ export async function explore(pulsars: number, settings: Settings, dispatch: Dis
       const next = await Promise.all(
         sides.map((side, i) => pilot(`${side} ${count}`, starts[i], [last[i] ?? []].flat(), scans[i])),
       );
+      const scouts = otherModes(await scouting, ladders[0].at(0) ?? next[0]);
+      next[0].relatives.push(...scouts);
+      // Beside a background the red noise is different, so only the sources' places carry over.
+      for (const { level } of scouts) next.at(1)?.level.remember(level);
       next.at(1)?.relatives.push(next[0]);
       for (const [i, one] of next.entries()) ladders[i].push(one);
       last = next;

@@ -64,13 +64,14 @@ export class Guide {
   constructor(
     private readonly size: number,
     fits: readonly GuideFit[],
+    landmarkShare: number = GUIDES.landmarkShare,
   ) {
     this.parts = fits.map((fit) => ({
       ...fit,
       mixture: new StudentMixture(fit.components),
       logits: new Float64Array(fit.axes.length),
     }));
-    const others = fits.length > 1 ? GUIDES.landmarkShare : 0;
+    const others = fits.length > 1 ? landmarkShare : 0;
     const shares = fits.map((_, i) => (i === 0 ? 1 - GUIDES.priorShare - others : others / (fits.length - 1)));
     this.shares = [...shares, fits.length > 0 ? GUIDES.priorShare : 1];
   }

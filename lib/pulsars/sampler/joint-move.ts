@@ -14,7 +14,8 @@ import { JOINT } from "./tuning";
 
 /** A new background, a new source or both, from the chain's guides, with ln of the Hastings factor. */
 function propose(chain: Chain, { background, sources }: State, random: Random): [Partial<State>, number] | undefined {
-  const { parameters, backgroundGuide, sourceGuide } = chain;
+  const { parameters } = chain;
+  const { background: backgroundGuide, source: sourceGuide } = chain.jumpGuides;
   const choice = random.below(3);
   const changes: { -readonly [Key in keyof State]?: State[Key] } = {};
   let lnRatio = 0;

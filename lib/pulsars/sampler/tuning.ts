@@ -24,6 +24,7 @@ export const denseCost = (modes: number): number => 1 + modes / 250;
 export const JOINT = {
   /** Joint moves in each sweep, where they need no dense likelihood. */
   rate: 0.5,
+  landmarkShare: 0.6,
   /** How many pulsars, on average, get red noise from the prior in place of a posterior. Each spoils the move if it is loud. */
   strays: 0.2,
   /** A move that loses this much ln L without correlations is not tried with them. */
@@ -106,6 +107,12 @@ export const SCAN = {
   /** So many peaks are kept, of those that stand this far in ln L above the next fainter strain. */
   peaks: 6,
   leastRise: 0.3,
+  /** Around the best `zoomed` peaks, the grid of frequencies is made three times finer so many times. */
+  zoomed: 2,
+  zooms: 3,
+  /** So many peaks after the best get a pilot run of their own. One that ends this far behind in ln L is dropped. */
+  scouts: 4,
+  lnHopeless: 12,
   /** A scan that leads another by this much is better by more than its coarseness explains. */
   clearLead: 5,
   loudSnr: 8,
