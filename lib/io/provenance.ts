@@ -32,10 +32,13 @@ export function thisBuild(): string {
   return [hash.digest("hex").slice(0, 20), process.platform, process.arch, node].join("-");
 }
 
-export function software(): Pick<Provenance, "version" | "build"> {
-  const { version } = JSON.parse(readFileSync(join(__dirname, "..", "..", "package.json"), "utf8"));
-  return { version, build: thisBuild() };
-}
+export const packageVersion = (): string =>
+  JSON.parse(readFileSync(join(__dirname, "..", "..", "package.json"), "utf8")).version;
+
+export const software = (): Pick<Provenance, "version" | "build"> => ({
+  version: packageVersion(),
+  build: thisBuild(),
+});
 
 export type Namer = (path: string) => string;
 

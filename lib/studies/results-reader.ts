@@ -24,6 +24,8 @@ export interface StoredPoint extends GridPoint {
 /** results.json: what made the rows of results.csv, and where each grid point's are. */
 export interface Manifest {
   formatVersion: number;
+  /** Of the package that wrote it. */
+  version?: string;
   algorithmVersion: number;
   /** The system and processor that merged the rows. Others may round the last bit differently. */
   platform: string;

@@ -1,6 +1,7 @@
 import { appendFileSync, readdirSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { ALGORITHM_VERSION } from "../analysis/version";
+import { packageVersion } from "../io/provenance";
 import { DRAFT_PREFIX, Draft } from "../io/replace-file";
 import { checkpoint } from "./compute";
 import { csvHeader, csvLines } from "./csv";
@@ -44,6 +45,7 @@ function manifestText(plan: Plan, points: StoredPoint[], build?: string): string
   const populations = plan.populations.map(({ label, identity }) => ({ label, population: identity }));
   const manifest: Manifest = {
     formatVersion: FORMAT_VERSION,
+    version: packageVersion(),
     algorithmVersion: ALGORITHM_VERSION,
     platform: PLATFORM,
     build,
