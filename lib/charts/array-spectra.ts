@@ -102,7 +102,7 @@ export function strainLimits(
   if (!result.strainLimits) throw needs("strainLimits", "strainLimits: true");
   const limit: Style = { ...MODEL_STYLES.hybrid, label: "95% upper limit" };
   const found: Style = { ...MODEL_STYLES.sinusoids, label: "Sources found" };
-  const likely = result.sources.filter(({ probability }) => probability > 0.5);
+  const likely = result.sources.filter(({ probability, correlated }) => probability > 0.5 && correlated !== false);
   const values = [result.strainLimits, likely].flatMap((points, i) =>
     points.map(({ frequency, log10Strain }) => ({
       series: [limit, found][i].label,

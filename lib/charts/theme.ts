@@ -43,11 +43,11 @@ export const MODEL_STYLES = {
   binMixture: { label: "Mixture of bins", colour: "#B58500", shape: SQUARE },
   binMixtureHybrid: { label: "Sinusoids and mixture of bins", colour: "#117733", shape: WEDGE },
   common: { label: "Common noise", colour: "#5F6B76", shape: WEDGE },
-  clock: { label: "Clock error", colour: "#332288", shape: "cross" },
-  ephemeris: { label: "Ephemeris error", colour: "#88CCEE", shape: "cross" },
-  line: { label: "Line in one pulsar", colour: "#882255", shape: "cross" },
-  "common+line": { label: "Common noise and a line", colour: "#A07850", shape: WEDGE },
-  "gaussian+line": { label: "Gaussian and a line", colour: "#6699CC", shape: "circle" },
+  clock: { label: "Clock error", colour: "#4B3F72", shape: "cross" },
+  ephemeris: { label: "Ephemeris error", colour: "#8FA9B8", shape: "cross" },
+  line: { label: "Line in one pulsar", colour: "#661100", shape: "cross" },
+  "common+line": { label: "Common noise and a line", colour: "#3D4750", shape: WEDGE },
+  "gaussian+line": { label: "Gaussian and a line", colour: "#004488", shape: "circle" },
 } as const satisfies Record<string, Style>;
 
 /** A class looks like the model that it comes from. */

@@ -77,15 +77,39 @@ export interface StoredArrayResult {
   statistic: OptimalStatistic;
 }
 
-const STALE =
-  "This stored result is out of date: the library now computes other numbers than the code that made it. Analyse the " +
-  "real files again, with pulsars.classify or scripts/pulsars/real-arrays.js.";
+const STALE = "This stored result is out of date: the library now computes other numbers than the code that made it.";
 
 export function storedResult(name: "nanograv" | "epta"): StoredArrayResult {
   const file = join(PACKAGE_ROOT, "data", `pulsars-${checkChoice("stored array", name, ["nanograv", "epta"])}.json`);
   const stored: StoredArrayResult = JSON.parse(readFileSync(file, "utf8"));
-  if (!isCurrent(stored.fingerprint)) stored.result.warnings.unshift(STALE);
+  if (!isCurrent(stored.fingerprint)) stored.result.warnings.unshift(`${STALE} Analyse the real files again.`);
   return stored;
+}
+
+/** How many simulated arrays of one kind got some labels. */
+export interface LabelCount {
+  truth: string;
+  trials: number;
+  count: number;
+  /** The 95% interval of the rate. */
+  rate: { fraction: number; low: number; high: number };
+}
+
+export interface StoredErrorRates {
+  /** Noise that `classify` called a signal, and Gaussian backgrounds that it called something more. */
+  falseAlarms: LabelCount[];
+  /** Signals that were called more than Gaussian. */
+  power: (LabelCount & { method: "classify" | "compareModels" })[];
+  warnings: string[];
+}
+
+export function storedErrorRates(): StoredErrorRates {
+  const { falseAlarms, power } = JSON.parse(
+    readFileSync(join(PACKAGE_ROOT, "data", "pulsars-validation.json"), "utf8"),
+  );
+  const isFresh = isCurrent(falseAlarms.fingerprint) && isCurrent(power.fingerprint);
+  const warnings = isFresh ? [] : [`${STALE} Run scripts/pulsars/validate.js again.`];
+  return { falseAlarms: falseAlarms.rows, power: power.rows, warnings };
 }
 
 export async function saveReport(

@@ -31,5 +31,7 @@ export const summarize: typeof Tools.summarize = onDemand("summarize");
 export const saveReport: typeof Tools.saveReport = onDemand("saveReport");
 /** This package's result for a real array, with the checksum of the files that it came from. */
 export const storedResult: typeof Tools.storedResult = onDemand("storedResult");
+/** How often `classify` was wrong on simulated arrays, and how often it found what was there. */
+export const storedErrorRates: typeof Tools.storedErrorRates = onDemand("storedErrorRates");
 /** The SHA-256 of some files' bytes, one file after another, or of a folder's Feather files in order of name. */
 export const checksum: typeof Tools.checksum = onDemand("checksum");

@@ -65,6 +65,8 @@ export interface StudyRow extends GridPoint {
   correlations_lnB_error?: number | null;
   log10A_low?: number | null;
   log10A_high?: number | null;
+  /** Of a pulsar array: the best explanation that is no signal. */
+  rival?: string | null;
   /** Excess kurtosis of a pure signal. */
   kurtosis?: number | null;
   kurtosis_p?: number | null;

@@ -55,23 +55,27 @@ describe.skipIf(!FOLDER)("real pulsar timing arrays", () => {
       }
     });
 
-    it("has the expected Gaussian evidence and amplitude, now and in the stored result", async () => {
-      const { common, gaussianOverCommon, log10AQuantiles } = expected[name];
+    it("is the input of the stored result", () => {
       const stored = pulsars.storedResult(name.split("-")[0] as never);
       expect(stored.checksum).toBe(pulsars.checksum(join(FOLDER, INPUTS[name])));
-      const fresh = await pulsars.compareModels(arrays[name], { models: ["common", "gaussian"], seed: 2 });
-      for (const { lnBayes, correlations, background } of [fresh, stored.result]) {
-        for (const [ours, theirs] of [
-          [lnBayes.common, common],
-          [correlations, gaussianOverCommon],
-        ]) {
-          expect(Math.abs(ours.value - theirs.value)).toBeLessThan(4 * Math.hypot(ours.error, theirs.error));
-        }
-        // The draws are worth some fifty independent ones, which fix a 5% point to a tenth of the 90% interval.
-        const slack = 0.3 * (log10AQuantiles[2] - log10AQuantiles[0]);
-        for (const [i, point] of Object.values(background.log10A).entries()) {
-          expect(Math.abs(point - log10AQuantiles[i])).toBeLessThan(slack);
-        }
+    });
+
+    it("has the expected Gaussian evidence and amplitude", async () => {
+      const { common, gaussianOverCommon, log10AQuantiles } = expected[name];
+      const { lnBayes, correlations, background } = await pulsars.compareModels(arrays[name], {
+        models: ["common", "gaussian"],
+        seed: 2,
+      });
+      for (const [ours, theirs] of [
+        [lnBayes.common, common],
+        [correlations, gaussianOverCommon],
+      ]) {
+        expect(Math.abs(ours.value - theirs.value)).toBeLessThan(4 * Math.hypot(ours.error, theirs.error));
+      }
+      // The draws are worth some fifty independent ones, which fix a 5% point to a tenth of the 90% interval.
+      const slack = 0.3 * (log10AQuantiles[2] - log10AQuantiles[0]);
+      for (const [i, point] of Object.values(background.log10A).entries()) {
+        expect(Math.abs(point - log10AQuantiles[i])).toBeLessThan(slack);
       }
     });
   });

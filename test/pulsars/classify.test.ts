@@ -30,7 +30,12 @@ describe("classify", () => {
   });
 
   it("resolves a drifting binary once, and marks the peaks of its pulsar terms", async () => {
-    const answer = await pulsars.classify(await read("drifting-binary"), { ...FIVE, maxSinusoids: 3, tolerance: 0.6 });
+    const answer = await pulsars.classify(await read("drifting-binary"), {
+      ...FIVE,
+      maxSinusoids: 3,
+      tolerance: 1,
+      maxSweeps: 8000,
+    });
     expect(answer.resolved).toHaveLength(1);
     expect(answer.resolved[0].frequency * 1e9).toBeCloseTo(12.4, 0);
     const { sources, sourceNote } = pulsars.summarize(answer);

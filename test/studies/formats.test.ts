@@ -5,6 +5,7 @@ import { expect, test } from "vitest";
 import { csvLines, parseCsvLines } from "../../lib/studies/csv";
 import { Journal } from "../../lib/studies/journal";
 import { readStudy } from "../../lib/studies/results-reader";
+import { verdictFractions } from "../../lib/studies/summaries";
 import { journalFiles, scratchFolders } from "./helpers";
 
 const newFolder = scratchFolders();
@@ -67,6 +68,13 @@ test("results of format version 1 open", () => {
   expect(table.columns).toEqual(lines[0].split(","));
   expect([...table.getColumn("lnB_gaussian")]).toEqual(lines.slice(1).map((line) => Number(line.split(",")[6])));
   expect([...table.getColumn("density")]).toEqual([1, 1, 2.5, 2.5]);
+});
+
+test("a study of arrays from before the rivals opens, and its labels can be counted", () => {
+  const folder = join(__dirname, "format-1-arrays");
+  const table = readStudy(folder);
+  expect(table.columns).toEqual(readFileSync(join(folder, "results.csv"), "utf8").split("\n")[0].split(","));
+  expect(verdictFractions(table).reduce((sum, { wins }) => sum + wins, 0)).toBe(2);
 });
 
 test("the reader refuses a later format, a cut file and an unfinished folder", () => {
