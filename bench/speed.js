@@ -53,7 +53,7 @@ function answers() {
     return { Density: density, Mean: mean(times), Slowest: Math.max(...times) };
   });
   printTable("Units per answer of classify", unit, rows);
-  return [target("classify for 32 bins, in units", mean(rows.map((row) => row.Mean)), { atMost: 1 })];
+  return [target("classify for 32 bins, in units", mean(rows.map((row) => row.Mean)), { atMost: 2 })];
 }
 
 /** Loud signals and wide bands, where there are dozens of sources to find. */

@@ -4,6 +4,7 @@ import type { Background } from "../models/backgrounds/background";
 import { BIN_MIXTURE } from "../models/backgrounds/bin-mixture";
 import { GAUSSIAN } from "../models/backgrounds/gaussian";
 import { resolveModel, type SignalClass } from "../models/names";
+import type { Channels } from "../models/observation";
 import { sinusoidOf, Templates } from "../models/sinusoids/templates";
 import { logistic, logSumExp } from "../numerics/log-space";
 import { quantile } from "../numerics/moments";
@@ -106,17 +107,24 @@ export function describeSignal(weighed: Weighed, label: SignalClass): Measured {
     chance > 0.5 && label !== "noise" ? sampleSinusoids(model, evidences, settings, DRAWS, random) : undefined;
   const draws = posterior?.draws ?? [];
 
-  const { isDetected, rest } = findSlope(weighed, label !== "noise" && label !== "gaussian");
-  const hasSlope = label === "gaussian" || (isDetected && label !== "noise");
-  const slopes = hasSlope ? valuesOf(sloped.background, { channels: rest, priors }, POWER_DRAWS, random) : [];
+  const { isDetected, rest } =
+    label === "noise"
+      ? { isDetected: false, rest: channels }
+      : findSlope(weighed, label !== "gaussian" || chance > 0.5);
+  const hasSlope = label === "gaussian" || isDetected;
+  const slopesIn = (channels: Channels): number[][] =>
+    valuesOf(sloped.background, { channels, priors }, POWER_DRAWS, random);
+  const slopes = hasSlope ? slopesIn(rest) : [];
   const byLabel: Record<SignalClass, () => number[][]> = {
     noise: () => valuesBeside([], frequency.settings, POWER_DRAWS, random),
     deterministic: () =>
       draws
         .slice(0, SOURCE_DRAWS)
         .flatMap(({ sinusoids = [] }) => valuesBeside(sinusoids, settings, POWER_DRAWS / SOURCE_DRAWS, random)),
-    gaussian: () =>
-      sloped.lnBayes.value > white.value ? slopes : valuesOf(GAUSSIAN, frequency.settings, POWER_DRAWS, random),
+    gaussian: () => {
+      if (sloped.lnBayes.value <= white.value) return valuesOf(GAUSSIAN, frequency.settings, POWER_DRAWS, random);
+      return rest === channels ? slopes : slopesIn(channels);
+    },
     "non-gaussian": () => valuesOf(BIN_MIXTURE, mixtureSettings, POWER_DRAWS, random),
     hybrid: () => draws.map((draw) => [draw.signalVariance as number]),
   };

@@ -1,4 +1,5 @@
 /** Whether the background is white, and its slope, with any sources taken out first. */
+import type { CountEvidence } from "../inference/counts/model";
 import { findModes, lnMass } from "../inference/importance/modes";
 import type { Background } from "../models/backgrounds/background";
 import { GAUSSIAN } from "../models/backgrounds/gaussian";
@@ -9,7 +10,9 @@ import type { BestFits } from "../models/sinusoids/best-fits";
 import { type Sinusoid, subtract } from "../models/sinusoids/templates";
 import { BackgroundTarget } from "../models/target";
 import { logSumExp } from "../numerics/log-space";
-import type { Weighed } from "./weigh";
+import type { Settings } from "./settings";
+import { spectraOf } from "./time-domain";
+import type { Domain, Weighed } from "./weigh";
 
 /** The background's power goes as frequency to this power. */
 export interface Slope {
@@ -28,46 +31,66 @@ export function without(channels: Channels, sinusoids: readonly Sinusoid[]): Cha
   );
 }
 
+interface Candidate {
+  lnEvidence: number;
+  /** The spectra with that candidate's sources taken out. */
+  rest: Channels;
+}
+
 /**
- * A white model takes the loud end of a slope for sources, and a loud source can pass for a slope. So with `hasStructure`, the
- * best 0, 1, 2, … sinusoids are taken out in turn, and the hybrid's evidence for that many is multiplied by what a slope gains
- * on the rest, in Laplace's approximation. That slope is of any curvature, so that it finds a tilt which is no power law in
- * frequency too. `rest` is what the likeliest number leaves.
+ * Sources on a slope, roughly: the best 1, 2, … are taken out in turn, and the white hybrid's evidence for that many is
+ * multiplied by what a slope gains on the rest, in Laplace's approximation. That slope is of any curvature, so that it finds a
+ * tilt which is no power law in frequency too.
  */
-export function findSlope(
-  { frequency: { settings, evidences }, white, sloped, classes }: Weighed,
-  hasStructure: boolean,
-): { isDetected: boolean; rest: Channels } {
-  const { channels, priors } = settings;
-  const found = [{ lnTerm: sloped.lnBayes.value, rest: channels }];
-  if (hasStructure) {
-    const lnPrior = lnCountPrior(settings.countPrior, priors.maxSinusoids);
-    const lnTerms = (evidences.withSinusoids.get(GAUSSIAN)?.values ?? []).map(
-      (value, count) => value + (count && lnPrior(count)),
-    );
-    const { fits } = evidences.best as BestFits;
-    const last = Math.min(fits.length - 1, lnTerms.indexOf(Math.max(...lnTerms)));
-    const tilted = slopedBackground(channels.count / 2);
-    for (let count = 0; count <= last; count += 1 + (count >> 2)) {
-      const rest = without(channels, fits[count].sinusoids);
-      const lnEvidence = (one: Background): number => lnMass(findModes(new BackgroundTarget(one, rest, priors))[0]);
-      found.push({ lnTerm: lnTerms[count] + lnEvidence(tilted) - lnEvidence(GAUSSIAN), rest });
-    }
+function sourcesOnSlope(
+  { settings, evidences, classes }: Domain,
+  { priors }: Settings,
+  inFrequency: (rest: Channels) => Channels,
+): Candidate[] {
+  const { values, total } = evidences.withSinusoids.get(GAUSSIAN) as CountEvidence;
+  const lnPrior = lnCountPrior(settings.countPrior, settings.priors.maxSinusoids);
+  const lnShares = values.map((value, count) => (count === 0 ? -Infinity : value + lnPrior(count) - total.value));
+  const { fits } = evidences.best as BestFits;
+  const last = Math.min(fits.length - 1, lnShares.indexOf(Math.max(...lnShares)));
+  const candidates: Candidate[] = [];
+  for (let count = 1; count <= last; count += 1 + (count >> 2)) {
+    const rest = inFrequency(without(settings.channels, fits[count].sinusoids));
+    const lnEvidence = (one: Background): number => lnMass(findModes(new BackgroundTarget(one, rest, priors))[0]);
+    const gain = lnEvidence(slopedBackground(rest.count / 2)) - lnEvidence(GAUSSIAN);
+    candidates.push({ lnEvidence: classes.hybrid.value + lnShares[count] + gain, rest });
   }
+  return candidates;
+}
+
+/** A white model takes the loud end of a slope for sources, and a loud source or burst can hide a slope or pass for one. */
+export function findSlope(
+  { frequency, time, white, sloped, classes }: Weighed,
+  hasSources: boolean,
+): { isDetected: boolean; rest: Channels } {
+  const { settings } = frequency;
   const lnWhite = logSumExp(
     [white, classes["non-gaussian"], classes.deterministic, classes.hybrid].map(({ value }) => value),
   );
-  const best = found.reduce((most, one) => (one.lnTerm > most.lnTerm ? one : most));
-  // A slope can invent structure, so beside any, even odds are worth a warning.
-  return { isDetected: best.lnTerm > lnWhite + (hasStructure ? 0 : Math.log(3)), rest: best.rest };
+  // A slope can invent sources, so beside any, even odds are worth a warning.
+  const lnNeeded = lnWhite + (hasSources ? 0 : Math.log(3));
+  const alone = { lnEvidence: sloped.lnBayes.value, rest: settings.channels };
+  if (!hasSources && alone.lnEvidence > lnNeeded) return { isDetected: true, rest: alone.rest };
+  const candidates = [
+    alone,
+    ...sourcesOnSlope(frequency, settings, (rest) => rest),
+    ...(time.classes.hybrid.value > white.value ? sourcesOnSlope(time, settings, spectraOf) : []),
+  ];
+  const isDetected = logSumExp(candidates.map(({ lnEvidence }) => lnEvidence)) > lnNeeded;
+  const best = candidates.reduce((most, one) => (one.lnEvidence > most.lnEvidence ? one : most));
+  return { isDetected, rest: (isDetected ? best : alone).rest };
 }
 
 export function slopeWarning({ low, median, high }: Slope): string {
   const isPressed = Math.max(low, -high) > 0.9 * STEEPEST_SLOPE;
   return (
     `The band is not white: the background's power ${median < 0 ? "falls" : "rises"} with frequency` +
-    `${isPressed ? `, perhaps more steeply than the prior's limit of ${STEEPEST_SLOPE} on the slope allows` : ""}. Sources and spikes ` +
-    "are sought on a white background only, so here they can be missed at the faint end and invented at the loud end. To look " +
-    "for them, take a narrower band."
+    `${isPressed ? `, perhaps more steeply than the prior's limit of ${STEEPEST_SLOPE} on the slope allows` : ""}. Sources, spikes and ` +
+    "bursts are sought on a white background only, so here they can be missed, or invented at the loud end. To look for them, " +
+    "take a narrower band."
   );
 }

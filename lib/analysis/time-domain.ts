@@ -45,6 +45,17 @@ export function inTime(data: DetectorInput): DetectorData {
   return { s1, s2 };
 }
 
+/** Back from `whole` samples to spectra, but for each bin's phase. */
+export function spectraOf({ s1, s2, hasNoise }: Channels): Channels {
+  // Conjugating turns the inverse transform into the forward one, and `turned` into its own inverse.
+  const conjugate = (samples: Float64Array): Float64Array =>
+    samples.map((sample, i) => (i % 2 === 0 ? sample : -sample));
+  return channelsLike(
+    { hasNoise },
+    [s1, s2].map((samples) => inverseTransform(turned(conjugate(samples), 0))),
+  );
+}
+
 export function timeDomainOf(channels: Channels, taper: number): TimeDomain {
   const bins = channels.count / 2;
   const series = transformed(channels);

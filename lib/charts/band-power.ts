@@ -39,7 +39,8 @@ function sampleAxisOf(band: Band): FrequencyAxis {
  */
 export function bandPower(band: Band, options: BandPowerOptions = {}): Chart {
   checkChartOptions("bandPower", options, ["marks", "domain"]);
-  const isInTime = checkChoice("domain", options.domain ?? "frequency", ["frequency", "time"]) === "time";
+  const domain = checkChoice("domain", options.domain ?? "frequency", ["frequency", "time"]);
+  const isInTime = domain === "time";
   const [s1, s2] = [band.s1, band.s2].map((samples) =>
     samples && isInTime ? inverseTransform(samples) : samples,
   ) as Float64Array[];
@@ -56,17 +57,17 @@ export function bandPower(band: Band, options: BandPowerOptions = {}): Chart {
       for (let k = loudest; k < Math.min(bins, (i + 1) * group); k++) if (power(k) > power(loudest)) loudest = k;
       return {
         channel: STYLES[index].label,
-        frequency: axis.start + loudest * axis.step,
+        [domain]: axis.start + loudest * axis.step,
         power: rounded(power(loudest)),
       };
     });
     return points.filter((point) => point.power > 0);
   });
 
-  const x = frequencyChannel("frequency", bins, axis);
+  const x = frequencyChannel(domain, bins, axis);
   const decades = Array.from({ length: 121 }, (_, i) => Number(`1e${i - 60}`));
   const marks = {
-    data: { values: (options.marks ?? []).map((place) => ({ frequency: place - origin })) },
+    data: { values: (options.marks ?? []).map((place) => ({ [domain]: place - origin })) },
     mark: { type: "rule" as const, color: "#666666", strokeDash: [4, 3] },
     encoding: { x },
   };
@@ -95,7 +96,7 @@ export function bandPower(band: Band, options: BandPowerOptions = {}): Chart {
           color: colourBy("channel", STYLES.slice(0, series.length)),
           tooltip: [
             { field: "channel", title: "Channel" },
-            { field: "frequency", title: axis.title, format: ".10~g" },
+            { field: domain, title: axis.title, format: ".10~g" },
             { field: "power", title: "Power", format: ".3~g" },
           ],
         },
@@ -108,7 +109,9 @@ export function bandPower(band: Band, options: BandPowerOptions = {}): Chart {
     { data: { values }, vconcat, resolve: { scale: { y: "shared" } } },
     {
       name: isInTime ? "band-power-in-time" : "band-power",
-      title: s2 ? "Power in each channel, and in their difference" : `Power in each ${unit}`,
+      title: s2
+        ? `Power ${isInTime ? "over time " : ""}in each channel, and in their difference`
+        : `Power in each ${unit}`,
       subtitle: group > 1 ? `The loudest of every ${group} ${unit}s` : undefined,
     },
     options,

@@ -15,7 +15,7 @@ export const usage: string = `gw-stochastic analyze FILE [FILE2] [--band LO:HI] 
 Asks whether the signal common to two channels is stochastic. One channel is judged as a whole.
 Files hold spectra (frequency,s1_re,s1_im,s2_re,s2_im) or time series (time,s1,s2, or one file for each
 detector), as text tables, NumPy .npy or .npz, or HDF5. What has to be guessed about a file is printed.
-The models assume co-located detectors and a white band.
+The models assume co-located detectors and white noise.
 
 Data
   --band LO:HI        the frequencies to use, HI excluded: in Hz, or in a spectrum's own units (default: all)

@@ -73,7 +73,7 @@ function provenanceOf(files: string[], band: Band, { onProgress: _, ...given }: 
 /**
  * Is the signal in these files stochastic? Reads them as `readBand` does. `answer` is that of `classify`. The other fields
  * are those of `compareModels` for two channels, and of `compareSignalModels` for one. The models assume co-located
- * detectors and a band narrow enough to be white.
+ * detectors and a band narrow enough for the noise to be white.
  *
  * @example (await analyzeFiles(["H1.hdf5", "L1.hdf5"], { band: [150, 151] })).answer.label
  */

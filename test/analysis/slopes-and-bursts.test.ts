@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { findTaper } from "../../dist/analysis/taper";
-import { timeDomainOf } from "../../dist/analysis/time-domain";
+import { spectraOf, timeDomainOf } from "../../dist/analysis/time-domain";
 import { matchedSettings, weigh } from "../../dist/analysis/weigh";
 import { classify, compareModels, inTime, simulate } from "../../dist/core";
 import { DetectorPair, PureSignal } from "../../dist/models/observation";
@@ -71,6 +71,12 @@ describe("a burst", () => {
   });
 });
 
+test.each([12, 13])("%i samples in time give back the power in each bin", (bins) => {
+  const pair = new DetectorPair(sloped(-2, { bins }).data);
+  const powers = ({ s2 }) => Array.from({ length: bins }, (_, k) => energy(s2.subarray(2 * k, 2 * k + 2)));
+  expect(powers(spectraOf(timeDomainOf(pair, 0).whole))).toEqual(powers(pair).map((x) => expect.closeTo(x, 9)));
+});
+
 describe("a slope", () => {
   test.each([-4, -7 / 3, 2])("of %d is Gaussian, and is measured", (slope) => {
     const answer = classify(sloped(slope, { bins: 64, firstBin: 7 }).data, { firstBin: 7 });
@@ -102,8 +108,11 @@ describe("a slope", () => {
     expect(error).toBeLessThanOrEqual(0.03);
   });
 
-  test("under a source gets a warning", () => {
-    const { warnings } = classify(sloped(-7 / 3, { sources: [{ amplitude: 20, frequency: 20.3, phase: 1 }] }).data);
+  test.each([
+    { sources: [{ amplitude: 20, frequency: 20.3, phase: 1 }] },
+    { bursts: [{ amplitude: 40, time: 0.3, phase: 1 }] },
+  ])("under %j gets a warning", (options) => {
+    const { warnings } = classify(sloped(-7 / 3, options).data);
     expect(warnings[0]).toMatch(/not white.*falls/);
   });
 });

@@ -190,4 +190,10 @@ test("files get what the command gives them, and their names stay text", async (
   for (const label of ["Band from", "Band up to"]) await field(label).fill("");
   await page.locator("#files").setInputFiles({ name, mimeType: "application/octet-stream", buffer });
   await expectAsPrinted(await command(buffer));
+
+  const burst = join(folder, "burst.csv");
+  built.saveSimulation(burst, built.simulate({ bursts: [{ amplitude: 30, time: 0.37, phase: 0 }] }));
+  await drop(readFileSync(burst, "utf8"));
+  await page.getByText(/A burst is more likely than not at 0\.3(69|7)/).waitFor();
+  await page.locator("#file-result").getByText("Time (fraction of the stretch)").first().waitFor();
 });

@@ -51,7 +51,7 @@ describe.each(Object.entries(STORED_STUDIES))("data/%s", (name, study) => {
     for (const index of new Set([0, points.length >> 1, points.length - 1])) {
       const { realization, outcome } = stored.read(points[index].key)[(37 * index) % realizations];
       const fresh = await computeOutcome(taskOf(points[index], realization), analysis);
-      const message = `The numbers have changed. Raise ALGORITHM_VERSION, then run: npm run data`;
+      const message = `The numbers have changed. See lib/analysis/version.ts, and then: ${remedy}`;
       expect(differences(outcome, fresh, manifest.platform === PLATFORM), message).toEqual([]);
     }
   });
