@@ -31,8 +31,8 @@ export interface Summary {
 /** For a report, in Markdown. */
 export const ASSUMPTIONS: string =
   "The models assume co-located detectors with equal gains, and a band narrow enough for noise and background to be " +
-  "white; the answer also allows a Gaussian background a slope, and looks for bursts in time. They build on Cornish and Romano, *When is a gravitational-wave signal stochastic?*, " +
-  "Phys. Rev. D 92, 042001 (2015).";
+  "white; the answer also allows a Gaussian background a slope, and looks for bursts in time. They build on " +
+  "Cornish and Romano, *When is a gravitational-wave signal stochastic?*, Phys. Rev. D 92, 042001 (2015).";
 
 const NAMED_SOURCES = 5;
 const MISFITS: Record<Inconsistency["kind"], string> = {
