@@ -1,9 +1,9 @@
 // Before any bridge is built, a chain settles in every level. A pilot run comes first. It starts with the signal loud and
 // the red noise quiet, so it finds the loud mode if there is one; the faint mode is known, since it is noise. What the
-// pilots find stays in the guides for good, and the joint move then weighs the modes against each other.
+// pilots and scans find stays in the guides for good, and the joint move then weighs the modes against each other.
 import { RIVALS, resolvePriors, type Settings } from "../settings";
 import type { Draw, Position } from "./chain";
-import { guideToPeaks } from "./guides";
+import { type GuideFit, guideToPeaks } from "./guides";
 import type { ChainInput } from "./jobs";
 import { type Dispatch, Explored, type Levels } from "./levels";
 import { type BackgroundKind, type BackgroundPoint, isLine } from "./parameters";
@@ -25,6 +25,16 @@ interface Pilot {
   sum: RedNoiseSum;
   /** The pilots whose modes this level has too. */
   relatives: Pilot[];
+  /** Of backgrounds beneath its loud sources. */
+  survey?: Survey;
+}
+
+/** What a scan of backgrounds found: a guide to them, and a loud one with the posterior of red noise beside it. */
+interface Survey {
+  guide: GuideFit;
+  position: Position;
+  sum: RedNoiseSum;
+  lnEvidence: number;
 }
 
 const pinnedAt = (position: Position): ChainInput => ({
@@ -81,11 +91,24 @@ export async function explore(pulsars: number, settings: Settings, dispatch: Dis
     red: found?.red ?? start.red,
   });
 
-  const [common, clock, ephemeris, bareScan] = await Promise.all([
+  async function survey(name: string, sources: Position["sources"]): Promise<Survey> {
+    const { peaks, loudest, lnEvidence } = await dispatch(
+      "scanBackground",
+      name,
+      pinnedAt({ ...bare, sources }),
+      SUM_SWEEPS,
+    );
+    const position = { ...alone("gaussian", loudest), sources };
+    const sum = await sumAt(name, position);
+    return { guide: guideToPeaks(peaks), position: { ...position, red: sum.best }, sum, lnEvidence };
+  }
+
+  const [common, clock, ephemeris, bareScan, bareSurvey] = await Promise.all([
     pilot("common", alone("common", [0.5, 0.5]), []),
     rivals && pilot("clock", alone("clock", [0.5, 0.5]), []),
     rivals && pilot("ephemeris", alone("ephemeris", [0.5, 0.5]), []),
     needs("sinusoids", "hybrid") ? scanAt("noise", bare) : undefined,
+    isRedFree ? survey("backgrounds", []) : undefined,
   ]);
   const cube = common.typical.background?.cube ?? [];
   const [gaussian, commonScan] = await Promise.all([
@@ -118,19 +141,27 @@ export async function explore(pulsars: number, settings: Settings, dispatch: Dis
   /** The levels with sources, without and with the background. Each starts from the one before. */
   async function climb(): Promise<Pilot[][]> {
     const ladders: Pilot[][] = [[], []];
-    const sides = needs("hybrid") ? ["off", "on"] : ["off"];
     let last = [undefined, gaussian];
     const scouting = scout();
     let scans = [bareScan?.source, commonScan?.source];
     for (let count = 1; count <= maxSinusoids && needs("sinusoids", "hybrid"); count++) {
-      const starts = sides.map((_, i) => beside(last[i]?.typical ?? bare, scans[i]));
+      const starts = [0, 1].map((i) => beside(last[i]?.typical ?? bare, scans[i]));
+      const step = (i: number, start: Position) =>
+        pilot(`${i ? "on" : "off"} ${count}`, start, [last[i] ?? []].flat(), scans[i]);
+      const without = step(0, starts[0]);
       // A background that has stood in for loud sources may hide them, so the start without it is taken if it fits better.
-      if (starts[1] && scans[0] && scans[0].lnEvidence > (scans[1]?.lnEvidence ?? Infinity) + SCAN.clearLead) {
-        starts[1] = { ...starts[0], background: { kind: "gaussian", cube: [FAINT, cube[1]], loud: [] } };
-      }
-      const next = await Promise.all(
-        sides.map((side, i) => pilot(`${side} ${count}`, starts[i], [last[i] ?? []].flat(), scans[i])),
-      );
+      const isHidden = scans[0] && scans[1] && scans[0].lnEvidence > scans[1].lnEvidence + SCAN.clearLead;
+      const withBackground = async (): Promise<Pilot> => {
+        const { level, typical } = await without;
+        if (!isRedFree || faintestSnr(level) < SCAN.loudSnr) {
+          const faint: BackgroundPoint = { kind: "gaussian", cube: [FAINT, cube[1]], loud: [] };
+          return step(1, isHidden ? { ...starts[0], background: faint } : starts[1]);
+        }
+        const beneath = await survey(`beneath ${level.name}`, typical.sources);
+        const isBetter = beneath.lnEvidence > (scans[1]?.lnEvidence ?? Infinity);
+        return { ...(await step(1, isBetter ? beneath.position : starts[1])), survey: beneath };
+      };
+      const next = await Promise.all([without, ...(needs("hybrid") ? [withBackground()] : [])]);
       const scouts = otherModes(await scouting, ladders[0].at(0) ?? next[0]);
       next[0].relatives.push(...scouts);
       // Beside a background the red noise is different, so only the sources' places carry over.
@@ -169,8 +200,10 @@ export async function explore(pulsars: number, settings: Settings, dispatch: Dis
   const used = [common, gaussian, mixture, ...(needs("sinusoids") ? off : []), ...on];
   const kept = [...used, clock, ephemeris, line, commonLine, gaussianLine].flatMap((one) => one || []);
   if (isRedFree) {
-    for (const { level, sum, relatives } of kept) {
-      level.redGuides = redGuidesOf([sum, ...relatives.map((one) => one.sum)]);
+    for (const { level, sum, relatives, survey = bareSurvey } of kept) {
+      const isSurveyed = survey && ["common", "gaussian", "mixture"].includes(level.level.background ?? "");
+      if (isSurveyed) level.landmarks.background.push(survey.guide);
+      level.redGuides = redGuidesOf([sum, ...[...relatives, ...(isSurveyed ? [survey] : [])].map((one) => one.sum)]);
       for (const one of new Set([level, ...relatives.map((relative) => relative.level)])) level.remember(one);
     }
     await Promise.all(kept.map(({ level }) => run(level, "settle")));

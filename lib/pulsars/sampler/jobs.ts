@@ -25,7 +25,7 @@ import { jointMove } from "./joint-move";
 import { backgroundMoves, sourceMoves } from "./moves";
 import { Parameters } from "./parameters";
 import { type RedNoiseSum, sumRedNoise } from "./red-noise";
-import { scan } from "./scan";
+import { type BackgroundScan, scan, scanBackground } from "./scan";
 import { strainDraws } from "./strain-limits";
 import { CORRELATION_TEST, denseCost, FADES, JOINT, SEARCH } from "./tuning";
 
@@ -81,6 +81,10 @@ const JOBS = {
 
   scan(parameters: Parameters, anchor: ChainInput, random: Random): ReturnType<typeof scan> {
     return scan(parameters, start(parameters, anchor, random)[1]);
+  },
+
+  scanBackground(parameters: Parameters, anchor: ChainInput, random: Random): BackgroundScan {
+    return scanBackground(parameters, start(parameters, anchor, random)[1]);
   },
 
   /** Burns a chain in. A pilot's background or last source first gets many tries while the rest is held. */

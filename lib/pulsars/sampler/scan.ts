@@ -1,5 +1,5 @@
 // Red noise can absorb even a very loud source, and a chain may then never find it: the source gains nothing until every
-// pulsar's red noise has let go. So a new source starts from a coarse scan in which the red noise is summed over.
+// pulsar's red noise has let go. So a new source or background starts from a coarse scan in which the red noise is summed over.
 import { logAddExp, logSumExp } from "../../numerics/log-space";
 import { sum } from "../../numerics/moments";
 import { AMPLITUDES, SLOPES } from "./detectors";
@@ -42,6 +42,17 @@ interface Peak {
 
 const midpoints = (count: number): number[] => Array.from({ length: count }, (_, i) => (i + 0.5) / count);
 
+/** A fit in each cell of a coarse grid of red noise. */
+function acrossRedNoise(start: Fit): Fit[] {
+  const { count, isRedFixed } = start.detectors;
+  const cellsAt = (slope: number): number[] =>
+    midpoints(SCAN.redAmplitudes).map(
+      (place) => Math.floor(slope * SLOPES) * AMPLITUDES + Math.floor(((1 + 2 * place) / 3) * AMPLITUDES),
+    );
+  const cells = isRedFixed ? [0] : midpoints(SCAN.redSlopes).flatMap(cellsAt);
+  return cells.map((cell) => start.with({ red: new Int32Array(count).fill(cell) }));
+}
+
 /** The peaks of a line in these pulsars. One that loses to no line at all still counts, as correlations may save it. */
 function peaksIn(columns: readonly Column[], pulsars: number[]): Peak[] {
   const gains = columns.map((column) => column.gains.map((own) => sum(pulsars.map((a) => own[a]))));
@@ -61,13 +72,8 @@ function peaksIn(columns: readonly Column[], pulsars: number[]): Peak[] {
  * for a source.
  */
 export function scan(parameters: Parameters, start: Fit): Record<"source" | "line", Candidates> {
-  const { count, bins, isRedFixed } = parameters.detectors;
-  const cellsAt = (slope: number): number[] =>
-    midpoints(SCAN.redAmplitudes).map(
-      (place) => Math.floor(slope * SLOPES) * AMPLITUDES + Math.floor(((1 + 2 * place) / 3) * AMPLITUDES),
-    );
-  const cells = isRedFixed ? [0] : midpoints(SCAN.redSlopes).flatMap(cellsAt);
-  const plain = cells.map((cell) => start.with({ red: new Int32Array(count).fill(cell) }));
+  const { count, bins } = parameters.detectors;
+  const plain = acrossRedNoise(start);
   const pulsars = [...start.state.red.keys()];
   const lnWithout = pulsars.map((a) => logSumExp(plain.map((fit) => fit.lnOwn(a))));
   const patterns = new Float64Array(3 * count).map((_, i) => (i % 3 === 0 ? LINE_RESPONSE : 0));
@@ -136,4 +142,44 @@ export function scan(parameters: Parameters, start: Fit): Record<"source" | "lin
   const [inAll, inOne] = bestPeaks();
   const sources = inAll.toSpliced(SCAN.zoomed, 0, ...inOne.slice(0, SCAN.zoomed));
   return { source: candidates(sources, true), line: candidates(inOne, false) };
+}
+
+export interface BackgroundScan {
+  /** Places that span the posterior, best first. */
+  peaks: Omit<Candidate, "red">[];
+  /** The loudest that is nearly as good as the best. It leaves the least for red noise to explain. */
+  loudest: number[];
+  lnEvidence: number;
+}
+
+/** Adds to an uncorrelated `start` a common spectrum at each amplitude and slope of a grid. */
+export function scanBackground(parameters: Parameters, start: Fit): BackgroundScan {
+  const { log10A, gamma } = parameters.priors;
+  const step = Math.min(SCAN.amplitudeStep / (log10A.upper - log10A.lower), 0.1);
+  const slopes = midpoints(Math.max(1, Math.ceil(gamma.upper - gamma.lower)));
+  const lnEvidenceOf = (fit: Fit): number => {
+    const fits = acrossRedNoise(fit);
+    return sum([...start.state.red.keys()].map((a) => logSumExp(fits.map((one) => one.lnOwn(a)))));
+  };
+  const points: { cube: number[]; lnEvidence: number }[] = [];
+  for (const slope of slopes) {
+    for (let amplitude = step / 2, best = -Infinity; amplitude < 1; amplitude += step) {
+      const cube = [amplitude, slope];
+      const fit = start.with({ spectrum: parameters.spectrum({ kind: "common", cube, loud: [] }) });
+      // Of the spectra that change nothing, the first stands for all.
+      if (best > -Infinity && sum(fit.lnDets) - sum(start.lnDets) < SCAN.leastRise) continue;
+      const lnEvidence = lnEvidenceOf(fit);
+      points.push({ cube, lnEvidence });
+      best = Math.max(best, lnEvidence);
+      if (lnEvidence < best - 2 * SCAN.lnHopeless) break;
+    }
+  }
+  const [best] = points.sort((a, b) => b.lnEvidence - a.lnEvidence);
+  const good = points.filter(({ lnEvidence }) => lnEvidence > best.lnEvidence - SCAN.clearLead);
+  const amplitudes = good.filter(({ cube }) => cube[1] === best.cube[1]).map(({ cube }) => cube[0]);
+  return {
+    peaks: good.slice(0, 2 * SCAN.peaks).map(({ cube }) => ({ cube, widths: [step / 2, 0.3 / slopes.length] })),
+    loudest: [Math.max(best.cube[0], Math.max(...amplitudes) - step / 2), best.cube[1]],
+    lnEvidence: best.lnEvidence,
+  };
 }

@@ -98,10 +98,12 @@ export const AUDIBLE_SNR = 3;
  */
 export const CORRELATION_TEST = { draws: 16, thinning: 6, places: 100, strainStep: 0.2, leastShare: 0.3 } as const;
 
-/** The grid on which a new source is first sought. Sources above `loudSnr`, or a mixture above `spikyShare`, get an anchor. */
+/** The grid on which a new source or background is first sought. Sources above `loudSnr`, or a mixture above `spikyShare`, get an anchor. */
 export const SCAN = {
   perFrequency: 3,
   strains: 12,
+  /** In log10 A of a background. */
+  amplitudeStep: 0.1,
   redSlopes: 4,
   redAmplitudes: 12,
   /** So many peaks are kept, of those that stand this far in ln L above the next fainter strain. */
