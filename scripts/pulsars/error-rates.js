@@ -8,7 +8,7 @@ const POWER_TRIALS = 40;
 const DESIGN = { pulsars: 10, years: 15, frequencies: 5, whiteNoise: 1e-7 };
 const SPAN = DESIGN.years * 365.25 * 86400;
 /** Red noise is integrated out in one array of so many. In the others it is fixed at the truth, which is quicker. */
-const INTEGRATED_EVERY = 5;
+const INTEGRATED_EVERY = 10;
 
 const between = (lower, upper, random) => lower + (upper - lower) * random.uniform();
 
