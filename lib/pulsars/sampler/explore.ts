@@ -120,7 +120,10 @@ export async function explore(pulsars: number, settings: Settings, dispatch: Dis
   });
   const sums = await Promise.all(anchored.map(([level, position]) => pilots.sumAt(level.name, position)));
   const anchors = anchored.map(([level, position], i): [Explored, Explored] => {
-    const [held, redGuides] = [pinnedAt(position).level, [...level.redGuides, ...redGuidesOf([sums[i]]).slice(1)]];
+    const [held, redGuides] = [
+      pinnedAt(position).level,
+      [...level.redGuides, ...pilots.redGuidesOf([sums[i]]).slice(1)],
+    ];
     const lnEvidence = sums[i].lnEvidence - noiseSum.lnEvidence;
     return [new Explored(`anchor of ${level.name}`, held, position, redGuides, isSlopeFree, lnEvidence), level];
   });
