@@ -9,6 +9,8 @@ const ROUGH = 1.5;
 /** A posterior presses on its prior if this share of it lies in the prior's outer `EDGE`: ten times too much. */
 const PRESSED = 0.2;
 const EDGE = 0.02;
+/** No prior allows a negative slope. */
+const FLAT = "So flat a spectrum is most often white noise that is larger than its stated errors.";
 
 const isRival = (model: AnyModel): boolean => !MODELS.some((name) => name === model);
 
@@ -65,10 +67,14 @@ function priorWarnings(evidences: Evidences, settings: Settings, lnBar: number):
         return mean(draws.map((draw) => Number(places[name](draw).some(isOuter)))) > PRESSED;
       });
       if (pressed.length === 0) return [];
+      const widen = `priors.${name} (--prior, or in compareModels).`;
+      const remedies = {
+        lower: name === "gamma" && priors.gamma.lower === 0 ? FLAT : `Widen ${widen}`,
+        upper: name === "gamma" ? `Widen ${widen}` : `Check the units, or widen ${widen}`,
+      };
       return (
         `Under ${pressed.map(({ model }) => model).join(", ")}, ${name} presses on the ${end} end of its prior, ` +
-        `${priors[name][end]}, so ln B depends on that bound. ${end === "upper" && name !== "gamma" ? "Check the units, or widen" : "Widen"} ` +
-        `priors.${name} (--prior, or in compareModels).`
+        `${priors[name][end]}, so ln B depends on that bound. ${remedies[end]}`
       );
     }),
   );

@@ -71,7 +71,7 @@ function headlineOf(answer: ArrayAnswer, { array: { unmodelled = [] } }: AnyComp
     `${label}.`,
     terms.length > 0 && `The files describe noise that is not modelled, which can change this answer: ${listed}.`,
     isExplained
-      ? `No signal was detected. The data favour ${rivalWords} over the backgrounds and sources that were tried.`
+      ? `No signal was detected. The data favour ${rivalWords} over the backgrounds and sources that were tried, though a faint enough signal can always hide.`
       : answerSentence(answer),
     // Results that were stored before the rivals do not name one.
     rivalWords && !isExplained && `The rival that comes closest is ${rivalWords}.`,
