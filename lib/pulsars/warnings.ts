@@ -104,6 +104,9 @@ export function answerWarnings(answer: ArrayAnswer, settings: Settings, linePuls
     (held || few) &&
       `This answer ${[held, few].filter(Boolean).join(", and it ")}. For a safer one use pulsars.classify, or the ` +
         "command without --models and --prior.",
+    answer.label === "hybrid" &&
+      "The background beneath the sources was not tested for correlations. Red noise that is alike in the pulsars gives " +
+        "the same label, so it may be noise.",
     linePulsar && `${linePulsar} has a line of its own beside the background. The answer allows for it.`,
     settings.rivals &&
       hasSources &&

@@ -6,6 +6,8 @@ import { sweep } from "../../lib/studies/sweep";
 import { built, SMALL, scratchFolders } from "../studies/helpers";
 
 vi.mock("node:fs", { spy: true });
+// The source is the code that was built, so the built code's rows need no checking, for which it would have no workers.
+vi.mock("../../lib/io/provenance", () => import("../../dist/io/provenance"));
 const real = await vi.importActual<typeof fs>("node:fs");
 const newFolder = scratchFolders();
 const posix = test.skipIf(process.platform === "win32");

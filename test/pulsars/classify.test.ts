@@ -103,6 +103,15 @@ describe("compareModels", () => {
     },
   );
 
+  it("warns that a hybrid's background may be common noise", async () => {
+    const sources = [{ frequency: 7e-9, log10Strain: -12.8, ra: 4, dec: 0.3 }];
+    const background = { log10A: -13.8, correlated: false };
+    const array = pulsars.simulateArray({ pulsars: 10, frequencies: 4, background, sources });
+    const { answer, warnings } = await pulsars.compareModels(array, { ...QUICK, tolerance: 1 });
+    expect(answer.label).toBe("hybrid");
+    expect(warnings.join()).toContain("not tested for correlations");
+  });
+
   it("warns of fixed red noise unless it is known to be the truth", async () => {
     const { isSimulated: _, ...fitted } = quiet;
     expect(await warningsOf(quiet, { models: ["common"] })).toEqual([]);
