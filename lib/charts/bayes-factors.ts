@@ -34,7 +34,7 @@ export function bayesFactors(
     const error = Number.isFinite(estimate.error) ? rounded(estimate.error) : null;
     return { model: styleOf(name).label, lnBayes: rounded(estimate.value), error, text: caption(estimate) };
   });
-  const reference = "lnEvidenceNoise" in result ? "noise alone" : "the Gaussian";
+  const reference = "lnEvidenceNoise" in result || "comparison" in result ? "noise alone" : "the Gaussian";
   const title = `ln B against ${reference}`;
   return finishChart(
     {

@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
-import { pulsars } from "../../dist";
+import { charts, pulsars } from "../../dist";
 import { fingerprint, isCurrent } from "../../dist/pulsars/fingerprint";
 import { cli, temporaryFolder } from "../notebook/helpers";
 import { referenceFile } from "./helpers";
@@ -23,6 +23,7 @@ describe("classify", () => {
     const answer = await pulsars.classify(await read(name), FIVE);
     expect(answer).toMatchObject({ formatVersion: 1, label, rivalWords, resolved: [] });
     expect(pulsars.summarize(answer).headline).toContain(rivalWords);
+    expect(JSON.stringify(charts.bayesFactors(answer))).toContain("ln B against noise alone");
     for (const [model, known] of Object.entries<number>(expected[name])) {
       const { value, error } = answer.lnBayes[model];
       expect(Math.abs(value - known), model).toBeLessThan(4 * Math.hypot(error, 0.1));
