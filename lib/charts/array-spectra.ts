@@ -75,7 +75,7 @@ export function arrayBackground(result: Pick<AnyComparison, "posteriors">, optio
     ? ({
         mark: { type: "circle", color: colour, size: 14, opacity: 0.4 },
         encoding: {
-          x: { field: "gamma", type: "quantitative", title: "Slope γ", scale: { zero: false } },
+          x: { field: "gamma", type: "quantitative", title: "Slope γ", scale: { zero: false }, axis: { tickCount: 8 } },
           y: amplitude,
         },
       } as const)
