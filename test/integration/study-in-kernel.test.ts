@@ -19,6 +19,10 @@ test("interrupting a cell stops its study and keeps what is done, and the kernel
   try {
     await execute(`import { runStudy, type Study } from "gw-stochastic";
       const study: Study = { kind: "signal", bins: 16, seed: 77, realizations: 100_000 };`);
+    const threads = async () =>
+      (await execute("console.log('threads', (process.report.getReport() as any).workers.length);")).shown;
+    // The kernel has one of its own, which watches its parent.
+    expect(await threads()).toContain("threads 1");
     let interrupted = false;
     const { reply } = await execute("await runStudy(study, { workers: 1 });", (message) => {
       if (interrupted || !/ [1-9]\d*\/100000, .* left/.test(message)) return;
@@ -28,8 +32,7 @@ test("interrupting a cell stops its study and keeps what is done, and the kernel
     expect(reply.ename).toBe("Interrupted");
 
     await setTimeout(1000);
-    const threads = await execute("console.log('threads', (process.report.getReport() as any).workers.length);");
-    expect(threads.shown).toContain("threads 0");
+    expect(await threads()).toContain("threads 1");
 
     expect(journalFiles(folder)).toHaveLength(1);
     const again = await execute("console.log('rows', (await runStudy({ ...study, realizations: 1 })).height);");
