@@ -22,7 +22,7 @@ const inSvg = (file: string) => JSON.parse(unescaped(/<metadata[^>]*>(.*?)</.exe
 /** Runs a line of the shell in the scratch folder, where the command has its usual name. */
 const MAIN = join(__dirname, "../../dist/cli/main.js");
 const shell = (line: string) =>
-  spawnSync("bash", ["-c", `gw-stochastic() { "$NODE" "$MAIN" "$@"; }; ${line}`], {
+  spawnSync("sh", ["-c", `alias gw-stochastic='"$NODE" "$MAIN"'\n${line}`], {
     cwd: path(""),
     env: { ...process.env, NODE: process.execPath, MAIN },
     encoding: "utf8",
